@@ -171,6 +171,28 @@ describe('a file that every run writes', () => {
     expect(await project.reports()).toEqual({ 'report.md': '2026-03-03T07:00:00Z' });
   });
 
+  test("keeps the newer run's report when its function died just before it released the lock", async () => {
+    const project = await deploy(cloud(), 'abandoned', latest);
+    const stop = injectFaults(cloud(), ({ input: { Item } }) =>
+      Item?.sk.S === 'target' && !Item.lock ? 'kill-before' : undefined,
+    );
+    await project.fire(MONDAY + DAY);
+    await cloud().settle({ withinMs: 0 });
+    stop();
+
+    // The lock has expired, but the newer run's message has not come back yet.
+    cloud().clock.advance(5.5 * MINUTE);
+    await project.fire();
+    await cloud().settle({ withinMs: 0 });
+    await cloud().settle();
+
+    expect(await project.reports()).toEqual({ 'report.md': '2026-03-03T07:00:00Z' });
+    expect(await project.runs()).toMatchObject([
+      { time: MONDAY, status: 'skipped' },
+      { time: MONDAY + DAY, status: 'delivered' },
+    ]);
+  });
+
   test('is written by an older run if the newer one could not write it', async () => {
     const project = await deploy(cloud(), 'unwritten', latest);
     const allow = denyWrites();

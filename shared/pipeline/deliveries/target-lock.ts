@@ -29,24 +29,29 @@ export async function withTargetLock<T>(
   const id = digest([run.project, target.digest]);
   const lock = { delivery: deliveryId(delivery), until: delivery.claim.until };
   const fresh: TargetItem = { version: FORMAT_VERSION, expires: run.expires, id };
+  const writer = { id: run.id, time: run.time, occurrence: run.occurrence, startedAt: run.startedAt };
+  let earlierWriter: TargetItem['writer'];
   const take = (item = fresh): TargetItem => {
-    if (item.writer && compareRuns(item.writer, run) > 0) {
-      throw new SupersededError(`${target.text} was not written, since it holds the newer run ${item.writer.id}`);
-    }
     if (item.lock && item.lock.delivery !== lock.delivery && item.lock.until > Date.now()) {
       throw new TransientError(`Another delivery is writing ${target.text}`, { retryAfterMs: 0 });
     }
-    return { ...item, lock, expires: Math.max(item.expires, run.expires) };
+    if (item.writer && compareRuns(item.writer, run) > 0) {
+      throw new SupersededError(`${target.text} was not written, since it holds the newer run ${item.writer.id}`);
+    }
+    earlierWriter = item.writer;
+    // The writer is recorded before the write, because this function may die right after it.
+    return { ...item, lock, writer, expires: Math.max(item.expires, run.expires) };
   };
   const locked = (await cloud.ledger.revise(targets, targetKey(id), take, fresh)) ?? fresh;
-  const unlock = (writer: TargetItem['writer']): Promise<unknown> =>
-    cloud.ledger.write(targets, { ...locked, lock: undefined, writer });
+  const unlocked = { ...locked, lock: undefined };
 
   const result = await write().catch(async (error: unknown) => {
     // If unlocking fails, the lock expires by itself. The write's error is the one to report.
-    await unlock(locked.writer).catch((cause) => cloud.log('warn', messageOf(cause)));
+    await cloud.ledger
+      .write(targets, { ...unlocked, writer: earlierWriter })
+      .catch((cause) => cloud.log('warn', messageOf(cause)));
     throw error;
   });
-  await unlock({ id: run.id, time: run.time, occurrence: run.occurrence, startedAt: run.startedAt });
+  await cloud.ledger.write(targets, unlocked);
   return result;
 }

@@ -7,7 +7,7 @@ const TargetItem = z.object({
   ...itemFields,
   expires,
   id: z.string(),
-  /** The run whose report it holds. */
+  /** The run whose report it holds, or may hold if that run's lock was never released. */
   writer: z.optional(
     z.object({ id: z.string(), time: z.number(), occurrence: z.optional(z.number()), startedAt: z.number() }),
   ),
