@@ -1,7 +1,7 @@
 import { BatchProcessor, EventType, processPartialResponse } from '@aws-lambda-powertools/batch';
 import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from 'aws-lambda';
 import type * as z from 'zod/mini';
-import { type Consumer, consume } from '../shared/pipeline/consume.ts';
+import { type Consumer, consume, prefetch } from '../shared/pipeline/consume.ts';
 import type { QueueName } from '../shared/pipeline/topology.ts';
 import { cloud, withLogsAndMetrics } from './environment.ts';
 
@@ -16,6 +16,8 @@ export function queueHandler<M>(
   return (event, context) =>
     withLogsAndMetrics(context, async (deadline) => {
       const consumer = startBatch();
+      const bodies = event.Records.map(({ body }) => body);
+      await prefetch(cloud, { schema, consumer }, bodies);
       const handleMessage = consume(cloud, { queue, schema, consumer, deadline });
       const handleRecord = ({ messageId, body, receiptHandle, attributes }: SQSRecord): Promise<void> =>
         handleMessage({

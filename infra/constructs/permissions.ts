@@ -68,7 +68,8 @@ export function grantPermissions(functions: Functions, resources: Resources, pro
 
   const { ingest, 'start-run': startRun } = consumers;
   const renderers = [consumers.render, consumers['render-pdf']];
-  const workers = [startRun, ...renderers, ...PUBLISHERS.map((name) => consumers[name])];
+  const publishers = PUBLISHERS.map((name) => consumers[name]);
+  const workers = [startRun, ...renderers, ...publishers];
 
   allow([...workers, ingest, watchdog], table('GetItem', 'PutItem', 'UpdateItem', 'Query'));
   allow([...workers, ingest], list(templates), objects(templates, '', 'Get'));
@@ -126,6 +127,7 @@ export function grantPermissions(functions: Functions, resources: Resources, pro
   );
   allow(renderers, table('BatchWriteItem'), sendTo(...PUBLISHERS));
   allow(renderers, ...bedrockGrants(stack, props.awsSources));
+  allow(publishers, table('BatchGetItem'));
   allow([consumers['publish-s3']], objects(reports, '', 'Put'));
   if (!props.redirectDeliveries) allow([consumers['publish-s3']], ...bucketGrants(stack, props.buckets, 'write'));
   allow([consumers['publish-email']], {

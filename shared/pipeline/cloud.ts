@@ -51,9 +51,14 @@ export function connectCloud(settings: Settings, telemetry: Telemetry): Cloud {
     return s3Client;
   };
   const sqs = new SQSClient(CLIENT_OPTIONS);
-  // A send that is not recorded gets repeated, so ledger requests get many more attempts than the SDK's default of
-  // three.
-  const dynamodb = new DynamoDBClient({ ...CLIENT_OPTIONS, maxAttempts: 10 });
+  const dynamodb = new DynamoDBClient({
+    ...CLIENT_OPTIONS,
+    // A send that is not recorded gets repeated, so ledger requests get many more attempts than the default of three.
+    maxAttempts: 10,
+    // This saves time on each request, but concurrent requests then share one resolved endpoint. That is right for one
+    // table. It would be wrong for S3, where each bucket has its own endpoint.
+    cacheMiddleware: true,
+  });
   return {
     ...telemetry,
     settings,

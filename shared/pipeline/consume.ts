@@ -7,6 +7,8 @@ import type { QueueName } from './topology.ts';
 
 /** Handles the messages of one batch, one at a time. */
 export interface Consumer<M> {
+  /** Called before the first message, with all of them. If it throws, they are handled all the same. */
+  prefetch?(messages: M[]): Promise<void>;
   /** The message is deleted unless this throws. */
   handle(message: M, attempt: Attempt): Promise<void>;
   /** Called after the last message. If it throws, no message of the batch is deleted. */
@@ -53,6 +55,19 @@ export function consume<M>(
       throw error;
     }
   };
+}
+
+/** Lets the consumer read ahead. Any problem comes up again, and is reported, when its own message is handled. */
+export async function prefetch<M>(
+  cloud: Cloud,
+  { schema, consumer }: { schema: z.ZodMiniType<M>; consumer: Consumer<M> },
+  bodies: readonly string[],
+): Promise<void> {
+  try {
+    await consumer.prefetch?.(bodies.map((body) => parseFormat(schema, body, 'A message')));
+  } catch (error) {
+    cloud.log('warn', `Reading ahead failed: ${messageOf(error)}`);
+  }
 }
 
 function delayAfter(error: unknown, receives: number): number {

@@ -38,7 +38,7 @@ export default definePublisher({
     return folder && `s3://${folder.bucket}/${folder.prefix}${normalizePath(key)}`;
   },
 
-  async publish({ args, aws, file, format, once, outlets, warn, dryRun }) {
+  async publish({ args, aws, file, format, outlets, warn, dryRun }) {
     const folder = args.bucket === undefined ? outlets.reports : { bucket: args.bucket, prefix: '' };
     if (!folder?.bucket) {
       throw new ReportError('No bucket is given', {
@@ -51,16 +51,15 @@ export default definePublisher({
     aws.checkObject('write', folder.bucket, key);
     warnOfWrongExtension(key, { format, warn });
     if (dryRun) return address;
-    return once('write', async () => {
-      const { PutObjectCommand, S3Client } = await import('@aws-sdk/client-s3');
-      const settings = JSON.stringify(aws.clientConfig);
-      const s3 = clients.get(settings) ?? new S3Client({ ...clientConfig(aws), followRegionRedirects: true });
-      clients.set(settings, s3);
-      const object = { Bucket: folder.bucket, Key: key, Body: file.bytes, ContentType: file.contentType };
-      await s3.send(new PutObjectCommand(object)).catch((error) => {
-        throw describeAwsError(error, `Writing ${address}`);
-      });
-      return address;
+    // Writing the same object twice is safe, so this needs no `once`.
+    const { PutObjectCommand, S3Client } = await import('@aws-sdk/client-s3');
+    const settings = JSON.stringify(aws.clientConfig);
+    const s3 = clients.get(settings) ?? new S3Client({ ...clientConfig(aws), followRegionRedirects: true });
+    clients.set(settings, s3);
+    const object = { Bucket: folder.bucket, Key: key, Body: file.bytes, ContentType: file.contentType };
+    await s3.send(new PutObjectCommand(object)).catch((error) => {
+      throw describeAwsError(error, `Writing ${address}`);
     });
+    return address;
   },
 });

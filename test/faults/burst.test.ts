@@ -52,6 +52,19 @@ test('a burst reads its data once a chunk or less, and makes few requests for ea
   expect(cloud().calls.filter(({ caller }) => caller !== 'client').length / 120).toBeLessThan(12);
 });
 
+test('a batch reads its deliveries in one request, and looks for memory only if the document has any', async () => {
+  const project = await deploy(cloud(), 'batched', STATEMENTS);
+  serveOrders(30);
+  cloud().calls.length = 0;
+
+  expect(await project.run()).toMatchObject({ status: 'delivered', tally: { delivered: 30 } });
+  const reads = cloud().calls.filter(({ service, caller }) => service === 'dynamodb' && caller === 'publish-email');
+  const batched = reads.flatMap(({ input }) => Object.values(input.RequestItems ?? {}).flatMap(({ Keys }) => Keys));
+  expect(batched).toHaveLength(30);
+  expect(reads.filter(({ input }) => input.Key?.sk.S.startsWith('delivery#'))).toEqual([]);
+  expect(reads.filter(({ input }) => input.ExpressionAttributeValues?.[':sk']?.S === 'memory#')).toEqual([]);
+});
+
 test('a bad copy, and one with a bad address, fail alone and in one alert', async () => {
   const body = text('{{ if eq .dynamic.item "broken" }}{{ fail "No total" }}{{ end }}Hello');
   const toEach = 'publish email {\n to = ["{{ .dynamic.item }}@example.com"]\n}';

@@ -25,7 +25,8 @@ async function killAfterEachWrite(name: string, scene: (take: number, fatal: () 
   for (let take = 0; ; take++) {
     let [writes, fatal] = [0, undefined];
     const stop = injectFaults(cloud(), (call) => {
-      if (fatal || call.caller !== name || /^(Get|Head|List|Query)/.test(call.operation) || ++writes < take) return;
+      if (fatal || call.caller !== name || /^(BatchGet|Get|Head|List|Query)/.test(call.operation) || ++writes < take)
+        return;
       fatal = call;
       return take === 0 ? 'kill-before' : 'kill-after';
     });

@@ -10,6 +10,7 @@ import {
   deploy,
   json,
   MINUTE,
+  REFUSED,
   recipients,
   send,
   THROTTLED,
@@ -48,6 +49,29 @@ test.each(['at-once', 'in-turn'] as const)('every message delivered twice (%s) s
   expect(received()).toEqual({ mail: 1, slack: 1, webhook: 1 });
   expect(accepted(cloud(), 'rows')).toHaveLength(1);
   expect(cloud().calls.filter(({ input }) => input.Key === `${twice}/report.md`)).toHaveLength(1);
+});
+
+test('a message that comes twice in one batch sends once', async () => {
+  const project = await deploy(cloud(), 'same-batch', report(text('Hello'), TO_MAIL));
+  cloud().queues.pause('publish-email');
+  const { id } = await project.run();
+  await send(cloud(), 'publish-email', { version: 2, kind: 'deliver', run: id, round: 0, chunk: 0, copy: 0, block: 0 });
+  cloud().queues.resume();
+  await cloud().settle({ withinMs: 0 });
+
+  expect(await project.lastRun()).toMatchObject({ status: 'delivered' });
+  expect(cloud().mails).toHaveLength(1);
+  expect(cloud().logs.filter(({ line }) => line.includes('Reading ahead failed'))).toEqual([]);
+});
+
+test('deliveries are sent without delay when reading them ahead fails', async () => {
+  const project = await deploy(cloud(), 'unread', EVERYWHERE);
+  injectFaults(cloud(), ({ operation }) => (operation === 'BatchGetItem' ? REFUSED : undefined));
+  await project.fire();
+  await cloud().settle({ withinMs: 0 });
+
+  expect(await project.lastRun()).toMatchObject({ status: 'delivered' });
+  expect(received()).toEqual({ mail: 1, slack: 1, webhook: 1 });
 });
 
 test('when one of three destinations fails once, each gets exactly one', async () => {

@@ -1,13 +1,11 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { DynamoDBDocumentClient, PutCommand, paginateScan } from '@aws-sdk/lib-dynamodb';
+import { DynamoDBClient, PutItemCommand, paginateScan } from '@aws-sdk/client-dynamodb';
+import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import { expect } from 'vitest';
 import type { LocalCloud } from './local-cloud.ts';
 
 const FIXTURES = new URL('../pipeline/fixtures/', import.meta.url);
 const LEDGER = new URL('../../shared/pipeline/ledger/', import.meta.url);
-
-const documentClient = ({ clientConfig }: LocalCloud) => DynamoDBDocumentClient.from(new DynamoDBClient(clientConfig));
 
 export function readFixture(name: string) {
   return JSON.parse(readFileSync(new URL(name, FIXTURES), 'utf8'), (_, value) =>
@@ -18,8 +16,11 @@ export function readFixture(name: string) {
 /** Writes all that the ledger and the artifacts bucket hold, with the further fields given. */
 export async function writeFixture(cloud: LocalCloud, name: string, fields: object) {
   const { table, buckets } = cloud.settings;
-  const pages = await Array.fromAsync(paginateScan({ client: documentClient(cloud) }, { TableName: table }));
-  const ledger = pages.flatMap(({ Items }) => Items).sort((a, b) => (a.pk + a.sk).localeCompare(b.pk + b.sk));
+  const client = new DynamoDBClient(cloud.clientConfig);
+  const pages = await Array.fromAsync(paginateScan({ client }, { TableName: table }));
+  const ledger = pages
+    .flatMap(({ Items }) => Items.map((item) => unmarshall(item)))
+    .sort((a, b) => (a.pk + a.sk).localeCompare(b.pk + b.sk));
   const objects = [...(await cloud.objects(buckets.artifacts))].map(([key, bytes]) => [
     key,
     key.endsWith('.json') ? JSON.parse(String(bytes)) : String(bytes),
@@ -32,12 +33,12 @@ export async function writeFixture(cloud: LocalCloud, name: string, fields: obje
 /** Puts a fixture's ledger items and artifacts into a cloud. */
 export async function restore(cloud: LocalCloud, stored) {
   const { table, buckets } = cloud.settings;
-  const dynamodb = documentClient(cloud);
+  const dynamodb = new DynamoDBClient(cloud.clientConfig);
   // Extend the expiry times, because the CLI uses the real clock and would treat the runs as expired.
   const age = Math.ceil((Date.now() - stored.takenAt) / 1000);
   for (const item of stored.ledger) {
     const Item = item.expires ? { ...item, expires: item.expires + age } : item;
-    await dynamodb.send(new PutCommand({ TableName: table, Item }));
+    await dynamodb.send(new PutItemCommand({ TableName: table, Item: marshall(Item) }));
   }
   for (const [key, content] of Object.entries(stored.artifacts)) {
     await cloud.buckets.put(buckets.artifacts, { [key]: key.endsWith('.json') ? JSON.stringify(content) : content });

@@ -4,8 +4,10 @@ import { Redactor } from '../../core/redaction.ts';
 import { MINUTE_MS } from '../../core/time.ts';
 import { type Attempt, afterFailure, crashedTooOften, Postponed } from '../claim.ts';
 import type { CloudWithCatalog } from '../cloud.ts';
+import { mapConcurrently } from '../concurrency.ts';
 import type { Consumer } from '../consume.ts';
 import { openRunHost, type RunHost, storableDiagnostics, storableError } from '../host/run-host.ts';
+import { type DeliveryItem, deliveries, deliveryId, deliveryKey } from '../ledger/deliveries.ts';
 import { isCurrent, type RunItem, runKey, runs } from '../ledger/runs.ts';
 import type { DeliverMessage } from '../messages.ts';
 import { completeChunkIfDone } from '../runs/chunk-completion.ts';
@@ -40,7 +42,15 @@ const MIN_RECEIVES = 6;
 
 export function deliveryBatch(cloud: CloudWithCatalog): Consumer<DeliverMessage> {
   const states = new Map<string, RunState>();
+  const prefetched = new Map<string, DeliveryItem>();
   return {
+    async prefetch(messages) {
+      // SQS may deliver a message twice in one batch, and DynamoDB refuses a key that is repeated.
+      const keys = new Map(messages.map((message) => [deliveryId(message), deliveryKey(message)]));
+      for (const item of await cloud.ledger.readSome(deliveries, [...keys.values()])) {
+        prefetched.set(deliveryId(item), item);
+      }
+    },
     async handle(message, attempt) {
       cloud.about({ runId: message.run });
       const name = `${message.run} ${message.round}`;
@@ -52,14 +62,14 @@ export function deliveryBatch(cloud: CloudWithCatalog): Consumer<DeliverMessage>
         state = { run, redactor: new Redactor(), touched: new Set() };
         states.set(name, state);
       }
-      const claimed = await claimDelivery(cloud, message, attempt);
+      const claimed = await claimDelivery(cloud, message, attempt, prefetched.get(deliveryId(message)));
       if (claimed) await deliver(cloud, state, claimed, attempt);
       state.touched.add(message.chunk);
     },
     async finish() {
       for (const { run, touched } of states.values()) {
         cloud.about({ runId: run.id });
-        for (const chunk of touched) await completeChunkIfDone(cloud, run, chunk);
+        await mapConcurrently([...touched], (chunk) => completeChunkIfDone(cloud, run, chunk));
       }
     },
   };

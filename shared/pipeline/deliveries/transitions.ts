@@ -26,18 +26,24 @@ export async function createDelivery({ ledger }: Store, item: DeliveryItem, earl
   await ledger.revise(deliveries, deliveryKey(item), create, earlier ?? item);
 }
 
-/** Claims a delivery for sending. Returns `undefined` if it has ended or belongs to another round. */
+/**
+ * Claims a delivery for sending. Returns `undefined` if it has ended or belongs to another round.
+ *
+ * @param known The item as it was at some time after its message was received. It saves a read.
+ */
 export async function claimDelivery(
   { ledger }: Store,
   name: DeliveryName & { round: number },
   attempt: Attempt,
+  known?: DeliveryItem,
 ): Promise<ClaimedDelivery | undefined> {
   let triedBefore = name.round > 0;
-  const item = await ledger.revise(deliveries, deliveryKey(name), (current) => {
+  const claim = (current?: DeliveryItem): DeliveryItem | undefined => {
     if (current?.status !== 'pending' || current.round !== name.round) return undefined;
     triedBefore ||= current.claim !== undefined;
     return { ...current, claim: takeClaim(current.claim, attempt) };
-  });
+  };
+  const item = await ledger.revise(deliveries, deliveryKey(name), claim, known);
   return item?.claim && { item, claim: item.claim, triedBefore };
 }
 

@@ -1,17 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import {
-  BatchWriteCommand,
-  type BatchWriteCommandInput,
-  DeleteCommand,
-  DynamoDBDocumentClient,
-  GetCommand,
-  PutCommand,
+  type AttributeValue,
+  BatchGetItemCommand,
+  BatchWriteItemCommand,
+  DeleteItemCommand,
+  type DynamoDBClient,
+  GetItemCommand,
+  PutItemCommand,
   QueryCommand,
   type QueryCommandInput,
-  UpdateCommand,
-} from '@aws-sdk/lib-dynamodb';
+  UpdateItemCommand,
+  type WriteRequest,
+} from '@aws-sdk/client-dynamodb';
+import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import type * as z from 'zod/mini';
 import { TransientError } from '../../core/errors.ts';
 import { inGroupsOf, mapConcurrently } from '../concurrency.ts';
@@ -42,33 +44,44 @@ const CONFLICT = 'ConditionalCheckFailedException';
 const MAX_BATCH_ITEMS = 25;
 const MAX_BATCH_TRIES = 6;
 
-type WriteRequests = NonNullable<BatchWriteCommandInput['RequestItems']>[string];
+type Attributes = Record<string, AttributeValue>;
 
 /** The DynamoDB table. Reads are consistent and validated; writes are compare-and-swap, one item at a time. */
 export class Ledger {
-  private readonly client: DynamoDBDocumentClient;
+  private readonly client: DynamoDBClient;
   private readonly table: string;
 
   constructor(client: DynamoDBClient, table: string) {
-    this.client = DynamoDBDocumentClient.from(client, { marshallOptions: { removeUndefinedValues: true } });
+    this.client = client;
     this.table = table;
   }
 
   async read<T extends Revised>(kind: ItemKind<T>, { pk, sk }: Key): Promise<T | undefined> {
-    const command = new GetCommand({ TableName: this.table, Key: { pk, sk }, ConsistentRead: true });
+    const command = new GetItemCommand({ TableName: this.table, Key: toAttributes({ pk, sk }), ConsistentRead: true });
     const { Item } = await ownAws('reading the ledger', this.client.send(command));
     return Item && check(kind, Item);
+  }
+
+  /** Reads up to 100 different items in one request. DynamoDB may leave some out when it throttles. */
+  async readSome<T extends Revised>(kind: ItemKind<T>, keys: readonly Key[]): Promise<T[]> {
+    const Keys = keys.map(({ pk, sk }) => toAttributes({ pk, sk }));
+    const command = new BatchGetItemCommand({ RequestItems: { [this.table]: { Keys, ConsistentRead: true } } });
+    const { Responses } = await ownAws('reading the ledger', this.client.send(command));
+    return (Responses?.[this.table] ?? []).map((item) => check(kind, item));
   }
 
   /** Creates the item, or replaces the revision that it carries. Returns `undefined` if another write came first. */
   async write<T extends Revised>(kind: ItemKind<T>, item: T): Promise<T | undefined> {
     const next = { ...item, revision: randomUUID() };
-    const command = new PutCommand({
+    const command = new PutItemCommand({
       TableName: this.table,
-      Item: { ...next, ...kind.keys(item), version: FORMAT_VERSION },
+      Item: toAttributes({ ...next, ...kind.keys(item), version: FORMAT_VERSION }),
       // `revision = :next` lets the SDK repeat a write whose response was lost without seeing it as a conflict.
       ConditionExpression: `${item.revision ? 'revision = :read' : 'attribute_not_exists(pk)'} OR revision = :next`,
-      ExpressionAttributeValues: { ':next': next.revision, ...(item.revision && { ':read': item.revision }) },
+      ExpressionAttributeValues: toAttributes({
+        ':next': next.revision,
+        ...(item.revision && { ':read': item.revision }),
+      }),
     });
     return (await ownAwsUnless(CONFLICT, 'writing the ledger', this.client.send(command))) && next;
   }
@@ -95,11 +108,13 @@ export class Ledger {
   /** Writes items that never change, and so need no condition. No two may have the same key. */
   async putAll<T extends Revised>(kind: ItemKind<T>, items: readonly T[]): Promise<void> {
     await mapConcurrently(inGroupsOf(MAX_BATCH_ITEMS, items), async (batch) => {
-      let requests: WriteRequests = batch.map((item) => ({ PutRequest: { Item: { ...item, ...kind.keys(item) } } }));
+      let requests: WriteRequest[] = batch.map((item) => ({
+        PutRequest: { Item: toAttributes({ ...item, ...kind.keys(item) }) },
+      }));
       for (let tries = 0; requests.length > 0; tries++) {
         if (tries === MAX_BATCH_TRIES) throw new TransientError('Writing the ledger failed: it is throttled');
         if (tries > 0) await sleep(50 * 2 ** tries);
-        const command: BatchWriteCommand = new BatchWriteCommand({ RequestItems: { [this.table]: requests } });
+        const command: BatchWriteItemCommand = new BatchWriteItemCommand({ RequestItems: { [this.table]: requests } });
         const { UnprocessedItems } = await ownAws('writing the ledger', this.client.send(command));
         requests = UnprocessedItems?.[this.table] ?? [];
       }
@@ -109,11 +124,11 @@ export class Ledger {
   /** False if the item has changed since it was read. */
   async delete<T extends Revised>(kind: ItemKind<T>, item: T): Promise<boolean> {
     const { pk, sk } = kind.keys(item);
-    const command = new DeleteCommand({
+    const command = new DeleteItemCommand({
       TableName: this.table,
-      Key: { pk, sk },
+      Key: toAttributes({ pk, sk }),
       ConditionExpression: 'revision = :read OR attribute_not_exists(pk)',
-      ExpressionAttributeValues: { ':read': item.revision },
+      ExpressionAttributeValues: toAttributes({ ':read': item.revision }),
     });
     return (await ownAwsUnless(CONFLICT, 'deleting from the ledger', this.client.send(command))) !== undefined;
   }
@@ -124,11 +139,15 @@ export class Ledger {
     key: Key,
     { sets, member, expires }: { sets: readonly (keyof T & string)[]; member: number; expires: number },
   ): Promise<T> {
-    const command = new UpdateCommand({
+    const command = new UpdateItemCommand({
       TableName: this.table,
-      Key: key,
+      Key: toAttributes(key),
       UpdateExpression: `SET version = :version, expires = :expires ADD ${sets.map((set) => `${set} :member`).join(', ')}`,
-      ExpressionAttributeValues: { ':version': FORMAT_VERSION, ':expires': expires, ':member': new Set([member]) },
+      ExpressionAttributeValues: toAttributes({
+        ':version': FORMAT_VERSION,
+        ':expires': expires,
+        ':member': new Set([member]),
+      }),
       ReturnValues: 'ALL_NEW',
     });
     const { Attributes = {} } = await ownAws('writing the ledger', this.client.send(command));
@@ -140,7 +159,7 @@ export class Ledger {
     const items: T[] = [];
     const matches = this.query(kind, {
       KeyConditionExpression: 'pk = :pk AND begins_with(sk, :sk)',
-      ExpressionAttributeValues: { ':pk': pk, ':sk': sk },
+      ExpressionAttributeValues: toAttributes({ ':pk': pk, ':sk': sk }),
       ConsistentRead: true,
     });
     for await (const item of matches) items.push(item);
@@ -151,7 +170,7 @@ export class Ledger {
   lastFirst<T extends Revised>(kind: ItemKind<T>, { pk, sk }: Key): AsyncGenerator<T> {
     return this.query(kind, {
       KeyConditionExpression: 'pk = :pk AND begins_with(sk, :sk)',
-      ExpressionAttributeValues: { ':pk': pk, ':sk': sk },
+      ExpressionAttributeValues: toAttributes({ ':pk': pk, ':sk': sk }),
       ConsistentRead: true,
       ScanIndexForward: false,
       Limit: 100,
@@ -165,7 +184,7 @@ export class Ledger {
       KeyConditionExpression: 'pk = :pk AND begins_with(sk, :sk)',
       FilterExpression: '#status = :status',
       ExpressionAttributeNames: { '#status': 'status' },
-      ExpressionAttributeValues: { ':pk': pk, ':sk': sk, ':status': status },
+      ExpressionAttributeValues: toAttributes({ ':pk': pk, ':sk': sk, ':status': status }),
       ConsistentRead: true,
       Select: 'COUNT',
     });
@@ -178,7 +197,7 @@ export class Ledger {
     return this.query(kind, {
       IndexName: 'due',
       KeyConditionExpression: 'watch = :kind AND due <= :now',
-      ExpressionAttributeValues: { ':kind': kind.name, ':now': now },
+      ExpressionAttributeValues: toAttributes({ ':kind': kind.name, ':now': now }),
     });
   }
 
@@ -186,7 +205,7 @@ export class Ledger {
     return this.query(kind, {
       IndexName: 'recent',
       KeyConditionExpression: 'listing = :kind',
-      ExpressionAttributeValues: { ':kind': kind.name },
+      ExpressionAttributeValues: toAttributes({ ':kind': kind.name }),
       ScanIndexForward: false,
       Limit: 100,
     });
@@ -206,6 +225,12 @@ export class Ledger {
   }
 }
 
-function check<T extends Revised>(kind: ItemKind<T>, item: Record<string, unknown>): T {
+/** The SDK's document client would do this too, but it refuses `cacheMiddleware`. */
+function toAttributes(values: object): Attributes {
+  return marshall(values, { removeUndefinedValues: true });
+}
+
+function check<T extends Revised>(kind: ItemKind<T>, attributes: Attributes): T {
+  const item = unmarshall(attributes);
   return checkFormat(kind.schema, item, `The ledger's ${kind.name} item ${item.pk} ${item.sk}`);
 }

@@ -73,6 +73,8 @@ const RunItem = z.object({
   setback: z.optional(StoredDiagnostics),
   /** How the copies are divided into chunks. Absent until the copies are known. */
   division: z.optional(z.object({ copies: z.int(), chunkSize: z.int(), queue: z.enum(['render', 'render-pdf']) })),
+  /** Whether the document has `remember`. It is known once the copies are. */
+  remembers: z.optional(z.boolean()),
   startedAt: z.number(),
   deadline: z.number(),
   endedAt: z.optional(z.number()),

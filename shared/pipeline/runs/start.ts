@@ -67,7 +67,8 @@ async function divide(cloud: CloudWithCatalog, run: RunItem, redactor: Redactor)
     storeChunk(cloud, run, index, chunk),
   );
   const division = { copies: copies.length, chunkSize, queue } as const;
-  return recordStage(cloud, run, { stage: 'divided', division }, storableDiagnostics(redactor, warnings));
+  const reached = { stage: 'divided', division, remembers: report.remembers } as const;
+  return recordStage(cloud, run, reached, storableDiagnostics(redactor, warnings));
 }
 
 async function dispatch(cloud: CloudWithCatalog, run: RunItem): Promise<void> {

@@ -74,7 +74,7 @@ export function postponeStart(store: Store, run: RunItem, claim: Claim, lastErro
 export function recordStage(
   store: Store,
   run: RunItem,
-  reached: Pick<RunItem, 'stage' | 'division'>,
+  reached: Pick<RunItem, 'stage' | 'division' | 'remembers'>,
   warnings: Diagnostic[] = [],
 ): Promise<RunItem | undefined> {
   return updateRunning(store, run, ({ diagnostics }) => {
