@@ -14,7 +14,7 @@ const ENGINE = { name: 'engine', tags: ['$initial' as const], test: /[\\/](?:sha
 /** What a typical render loads on demand. A chunk also takes the modules that these import. */
 const COMMON_BLOCKS = {
   name: 'common-blocks',
-  test: /shared[\\/](?:content[\\/](?:text|title|list|toc|code|frontmatter|table)|core[\\/]yaml-text|jq[\\/]jq|formats[\\/]markdown[\\/]markdown)\.ts$/,
+  test: /shared[\\/](?:content[\\/](?:text|title|list|toc|code|frontmatter|table)|jq[\\/]jq|formats[\\/]markdown[\\/]markdown)\.ts$/,
 };
 
 const installed = Object.keys({
@@ -43,7 +43,13 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   ...common,
   input: { cli: 'cli/bin.ts', index: 'index.ts' },
-  output: { dir: 'dist', codeSplitting: { groups: [ENGINE, COMMON_BLOCKS] } },
+  output: {
+    dir: 'dist',
+    codeSplitting: { groups: [ENGINE, COMMON_BLOCKS] },
+    // Node loads a file faster if it is all ASCII. Names and lines are kept, for stack traces.
+    comments: { legal: true, annotation: false, jsdoc: false },
+    minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
+  },
 });
 chmodSync('dist/cli.js', 0o755);
 await build({ ...common, input: 'infra/index.ts', output: { file: 'dist/cdk.js' } });

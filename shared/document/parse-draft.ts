@@ -1,4 +1,5 @@
 import { hasLiteral, joinMarkup, type Markup, printedText } from '../core/markup.ts';
+import { unicodePattern } from '../core/unicode-pattern.ts';
 import type { CellDraft, Draft, TableDraft } from './draft.ts';
 import { type MarkdownParser, toCell } from './markdown/parser.ts';
 import { quote, writeBlocks, writeCallout } from './markdown/write-blocks.ts';
@@ -11,7 +12,7 @@ export type Finish = () => Exclude<Node, Section>;
 
 type Parsable = Exclude<Draft, { type: 'frontmatter' }>;
 
-const INSIDE_WORD = /(?<=[\p{L}\d])[*~](?=[\p{L}\d])/u;
+const INSIDE_WORD = unicodePattern(String.raw`(?<=[\p{L}\d])[*~](?=[\p{L}\d])`);
 const BULLETS = { unordered: '* ', tasklist: '* [ ] ' };
 
 /** Does the parser's first pass over a draft. The node keeps the author's Markdown, unless it holds text from data. */
@@ -127,11 +128,11 @@ function parseCell({ source, ...typed }: Exclude<CellDraft, Cell>, parser: Markd
   const withPipes = (text: string): string => text.replace(/\\./g, (pair) => (pair === '\\|' ? '|' : pair));
   const line = [source].flat().map((piece) => (typeof piece === 'string' ? withPipes(piece) : piece));
   let parsed = toCell(parser.line(line));
-  if (typeof parsed !== 'string' && typeof source === 'string' && INSIDE_WORD.test(source)) {
+  if (typeof parsed !== 'string' && typeof source === 'string' && INSIDE_WORD().test(source)) {
     // HTML shows these as emphasis, but the plain text must keep them, or a workbook would hold 234 for 2*3*4.
     parsed = {
       ...parsed,
-      text: plainText(parser.line(withPipes(source).replace(new RegExp(INSIDE_WORD, 'gu'), '\\$&'))),
+      text: plainText(parser.line(withPipes(source).replace(new RegExp(INSIDE_WORD(), 'gu'), '\\$&'))),
     };
   }
   const { markdown } = keptSource(source);

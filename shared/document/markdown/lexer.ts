@@ -66,9 +66,11 @@ class ReportTokenizer extends Tokenizer {
   }
 }
 
-const HAS_MARKUP = /[\\`*_~[<&\n@]|:\/\/|www\./i;
+/** A line ending counts as markup only at an end of the text or beside a space, where it is more than a break. */
+const HAS_MARKUP = /[\\`*_~[<&@]|:\/\/|www\.|(?<!\S)\n|\n(?!\S)/i;
 /** A line that starts with anything but a word or a plain number may start a block other than a paragraph. */
 const HAS_BLOCKS = /(?:^|\n(?!\n))(?![A-Za-z\u00c0-\u1fff\u3040-\uf8ff]|\d+(?![\d.)]))/;
+const LIST_ITEM = /^(\*|\d{1,9}\.) (.*\S)$/;
 /** A footnote continues to the end of its paragraph, and through any indented paragraphs after it. */
 const FOOTNOTE =
   /^ {0,3}\[\^([^\]\s]+)\]:[ \t]*(.*(?:\n(?! {0,3}(?:\[\^[^\]\s]+\]:|[#>*+-]+ |```)).*\S.*|\n+ {4}.*)*)\n*/;
@@ -121,9 +123,9 @@ export class ReportLexer extends Lexer {
     return this.#labels.has(this.#placeholders.restore(label));
   }
 
-  /** Reads the blocks of a whole text. Most texts are only paragraphs, and need none of the block rules. */
+  /** Reads the blocks of a whole text. Most are only paragraphs or a simple list, and need none of the block rules. */
   scan(source: string): Token[] {
-    if (HAS_BLOCKS.test(source)) return this.blockTokens(source, []);
+    if (HAS_BLOCKS.test(source)) return this.#simpleList(source) ?? this.blockTokens(source, []);
     return source
       .split(/(\n{2,})/)
       .map((raw, index) =>
@@ -146,8 +148,32 @@ export class ReportLexer extends Lexer {
 
   /** Most lines hold no markup, and need none of the inline rules. */
   override inlineTokens(source: string, tokens: Token[] = []): Token[] {
-    if (source !== '' && !HAS_MARKUP.test(source)) return asText(source, tokens);
-    return this.#nested(source, tokens, () => super.inlineTokens(source, tokens));
+    if (source === '' || HAS_MARKUP.test(source)) {
+      return this.#nested(source, tokens, () => super.inlineTokens(source, tokens));
+    }
+    for (const [index, line] of source.split('\n').entries()) {
+      if (index > 0) tokens.push({ type: 'br', raw: '\n' });
+      asText(line, tokens);
+    }
+    return tokens;
+  }
+
+  /** Reads a list as `content list` writes it, if each item is one line of a paragraph. */
+  #simpleList(source: string): Token[] | undefined {
+    if (!source.endsWith('\n')) return undefined;
+    const ordered = !source.startsWith('*');
+    const lines: { raw: string; text: string }[] = [];
+    for (const raw of source.slice(0, -1).split('\n')) {
+      const [, marker, text = ''] = LIST_ITEM.exec(raw) ?? [];
+      if (HAS_BLOCKS.test(text) || (marker !== '*') !== ordered) return undefined;
+      lines.push({ raw, text });
+    }
+    const items = lines.map(({ raw, text }, index): Tokens.ListItem => {
+      const tokens = [{ type: 'text', raw: text, text, tokens: this.inline(text) }];
+      const ending = index < lines.length - 1 ? '\n' : '';
+      return { type: 'list_item', raw: raw + ending, task: false, loose: false, text, tokens };
+    });
+    return [{ type: 'list', raw: source, ordered, start: '', loose: false, items }];
   }
 
   #nested(source: string, tokens: Token[], read: () => Token[]): Token[] {

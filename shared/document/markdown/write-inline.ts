@@ -1,10 +1,11 @@
+import { unicodePattern } from '../../core/unicode-pattern.ts';
 import { escapeMarkdown } from '../../gotemplate/escape-markdown.ts';
 import type { Inline } from '../tree.ts';
 
 /** Matches one character of each pattern that would turn a bare address into a link. */
 const ADDRESS_SIGNS = /:(?=\/\/)|@|(?<=www)\./gi;
 const MARKS = { strong: '**', emphasis: '*', strike: '~~' };
-const WORD_CHARACTER = /[^\s\p{P}\p{S}]/u;
+const WORD_CHARACTER = unicodePattern(String.raw`[^\s\p{P}\p{S}]`);
 
 /** Escapes text so that it is shown literally anywhere in Markdown, and never becomes a link. */
 export function writeText(text: string): string {
@@ -73,10 +74,10 @@ function mergeTexts(content: readonly Inline[]): Inline[] {
 /** In `a**(b)**c` the stars are not markup, being between a letter and punctuation. Write the letter as an entity. */
 function keepStyleOpen(parts: string[], index: number): void {
   const inner = [...(parts[index] ?? '').replace(/^[*~]+|[*~]+$/g, '')];
-  const entity = (letter: string): string => (WORD_CHARACTER.test(letter) ? `&#${letter.codePointAt(0)};` : letter);
+  const entity = (letter: string): string => (WORD_CHARACTER().test(letter) ? `&#${letter.codePointAt(0)};` : letter);
   const [before, after] = [parts[index - 1], parts[index + 1]];
-  if (before && !WORD_CHARACTER.test(inner[0] ?? '')) parts[index - 1] = before.replace(/.$/u, entity);
-  if (after && !WORD_CHARACTER.test(inner.at(-1) ?? '')) parts[index + 1] = after.replace(/^./u, entity);
+  if (before && !WORD_CHARACTER().test(inner[0] ?? '')) parts[index - 1] = before.replace(/.$/u, entity);
+  if (after && !WORD_CHARACTER().test(inner.at(-1) ?? '')) parts[index + 1] = after.replace(/^./u, entity);
 }
 
 function writeCodeSpan(text: string): string {
