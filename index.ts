@@ -2,7 +2,6 @@ import { type Diagnostic, DiagnosticsError, toDiagnostics } from './shared/core/
 import { Redactor } from './shared/core/redaction.ts';
 import type { Format } from './shared/formats/formats.ts';
 import type { OutputFile } from './shared/language/host.ts';
-import { lintProject } from './shared/language/lint.ts';
 import { parseProject } from './shared/language/project.ts';
 import { openReport } from './shared/language/report.ts';
 import { distinct, formatCopy, openMemory, renderCopies } from './shared/pipeline/local/rendering.ts';
@@ -66,6 +65,7 @@ export async function render(options: RenderOptions): Promise<RenderResult> {
 export async function lint(options: LintOptions = {}): Promise<Diagnostic[]> {
   try {
     const { sources, catalog, host } = await loadWorkspace(options, () => {});
+    const { lintProject } = await import('./shared/language/lint.ts');
     return (await lintProject(sources, { catalog, ...host })).diagnostics;
   } catch (error) {
     return toDiagnostics(error);

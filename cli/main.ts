@@ -34,6 +34,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // A top-level `await` would keep the bundler from merging small modules, which slows the start. The status is set first
 // in case the process runs out of work before the command has ended.
 process.exitCode = EXIT.failed;
-void run(createProgram(), process.argv.slice(2)).then((status) => {
+const words = process.argv.slice(2);
+void run(createProgram(words[0]), words).then((status) => {
   process.exitCode = status;
 });

@@ -23,7 +23,7 @@ import * as test from './commands/test.ts';
 import { addGlobalFlags } from './global-flags.ts';
 import { terminalFor } from './terminal.ts';
 
-const COMMANDS = [
+const COMMANDS = {
   init,
   render,
   preview,
@@ -43,9 +43,10 @@ const COMMANDS = [
   cancel,
   rollback,
   install,
-];
+};
 
-export function createProgram(): Command {
+/** @param firstWord If it names a command, the others are left out, since declaring them all slows every start. */
+export function createProgram(firstWord?: string): Command {
   const program = new Command('fabricast')
     .description(packageJson.description)
     .version(packageJson.version, '--version')
@@ -53,7 +54,9 @@ export function createProgram(): Command {
     .configureOutput({ outputError: (text) => reportWrongUsage(program, text) })
     .exitOverride();
   addGlobalFlags(program);
-  for (const { register } of COMMANDS) register(program);
+  const commands = Object.entries(COMMANDS);
+  const named = commands.filter(([name]) => name === firstWord);
+  for (const [, { register }] of named.length > 0 ? named : commands) register(program);
   return program;
 }
 

@@ -14,7 +14,7 @@ const ENGINE = { name: 'engine', tags: ['$initial' as const], test: /[\\/](?:sha
 /** What a typical render loads on demand. A chunk also takes the modules that these import. */
 const COMMON_BLOCKS = {
   name: 'common-blocks',
-  test: /shared[\\/](?:content[\\/](?:text|title|list|toc|code|frontmatter|table)|jq[\\/]jq|formats[\\/]markdown[\\/]markdown)\.ts$/,
+  test: /shared[\\/](?:content[\\/](?:text|title|list|toc|code|frontmatter|table)|jq[\\/]jq|pipeline[\\/]local[\\/]outlets|formats[\\/]markdown[\\/]markdown)\.ts$/,
 };
 
 const installed = Object.keys({

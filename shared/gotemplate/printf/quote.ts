@@ -8,7 +8,9 @@ const NOT_ASCII = /["'\\]|[^ -~]/gu;
 
 /** Go's `strconv.Quote`. */
 export function quote(text: string, mark = '"', asciiOnly = false): string {
-  const escaped = text.replace(asciiOnly ? NOT_ASCII : NOT_PRINTABLE(), (character) => {
+  // The Unicode pattern is slow to compile, and for ASCII text the other one gives the same result.
+  const pattern = asciiOnly || !/[^\0-~]/.test(text) ? NOT_ASCII : NOT_PRINTABLE();
+  const escaped = text.replace(pattern, (character) => {
     if (character === '"' || character === "'") return character === mark ? `\\${mark}` : character;
     return `\\${SHORT_ESCAPES.get(character) ?? numericEscape(character.codePointAt(0) ?? 0)}`;
   });
