@@ -3,9 +3,11 @@ import { isDict, type Operand } from './runtime/operand.ts';
 import type { TemplateRuntime } from './runtime/template-runtime.ts';
 import { printTime } from './time/format.ts';
 
+export const NO_VALUE = '<no value>';
+
 /** A value as `{{ . }}` prints it. */
 export function printOperand(value: Operand, runtime: TemplateRuntime): string {
-  return value === null ? '<no value>' : toText(value, runtime);
+  return value === null ? NO_VALUE : toText(value, runtime);
 }
 
 /** Go's `%v`, which differs from printing only in that null is `<nil>`. */

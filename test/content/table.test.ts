@@ -148,6 +148,11 @@ describe('a field', () => {
       warns('|A|\n|---|\n|x|\n', 'is left out'),
     ],
     [
+      'leaves out a link that lacks a value',
+      table([{ a: 'x', id: null }], '{ field = "a", link = "https://example.com/{{ .row.value.id }}" }'),
+      warns('|A|\n|---|\n|x|\n', 'has no value'),
+    ],
+    [
       'ignores a width that is not a percentage, as Fabric does',
       table([1], '{ header = "a", value = "b", width = 10 }'),
       warns('|a|\n|---|\n|b|\n', 'not a percentage'),

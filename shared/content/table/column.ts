@@ -8,6 +8,7 @@ import { type CellDraft, markupCell, textCell } from '../../document/draft.ts';
 import { trendText } from '../../document/kpi.ts';
 import { allowedAddress } from '../../document/markdown/addresses.ts';
 import { type Column, type RichCell, TONES, type Tone } from '../../document/table.ts';
+import { NO_VALUE } from '../../gotemplate/print.ts';
 import { inItem } from '../each-item.ts';
 import { asWords, type FieldReader, fieldReader } from '../fields.ts';
 import { valueFormatOf } from '../format-arguments.ts';
@@ -159,7 +160,8 @@ function toneStyle(written: string, typed: RichCell | undefined): Partial<RichCe
 }
 
 function linkOf(written: string, warn: (message: string) => void): Partial<RichCell> {
-  if (written === '') return {};
+  // The template has already warned of a missing value, and such a link would lead nowhere.
+  if (written === '' || written.includes(NO_VALUE)) return {};
   const link = allowedAddress(written, 'link');
   if (link === undefined)
     warn('A "link" of the table is left out, since only http, https and mailto addresses are allowed');
