@@ -107,7 +107,8 @@ test.each([400, 401])('services that repeat the credentials in a %i do not get t
   });
   const cwd = folderWith({ 'all.fabric': SERVICES });
   const { stdout, stderr, ...exit } = await fabricast([...RENDER, '--debug'], { cwd, env: { URL: url, SECRET } });
-  expect([exit.status, stdout, stderr.match(/^error: .*No: /gm)?.length]).toEqual([1, '', 6]);
+  const services = SERVICES.match(/^ {2}data /gm).length;
+  expect([exit.status, stdout, stderr.match(/^error: .*No: /gm)?.length]).toEqual([1, '', services]);
   const tokens = requests.flatMap(({ headers }) => headers.authorization?.split(' ').at(-1) ?? []);
   for (const secret of [SECRET, ...tokens]) expect(stderr).not.toContain(secret);
 });
