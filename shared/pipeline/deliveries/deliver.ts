@@ -9,6 +9,7 @@ import type { Consumer } from '../consume.ts';
 import { openRunHost, type RunHost, storableDiagnostics, storableError } from '../host/run-host.ts';
 import { type DeliveryItem, deliveries, deliveryId, deliveryKey } from '../ledger/deliveries.ts';
 import { isCurrent, type RunItem, runKey, runs } from '../ledger/runs.ts';
+import { commitDelivered } from '../memory/copy-memory.ts';
 import type { DeliverMessage } from '../messages.ts';
 import { completeChunkIfDone } from '../runs/chunk-completion.ts';
 import { endOverdueRun, reportDelay } from '../runs/transitions.ts';
@@ -57,8 +58,14 @@ export function deliveryBatch(cloud: CloudWithCatalog): Consumer<DeliverMessage>
       let state = states.get(name);
       if (!state) {
         const run = await cloud.ledger.read(runs, runKey(message.run));
-        if (!isCurrent(run, message.round)) return;
-        if (run.deadline <= Date.now()) return endOverdueRun(cloud, run);
+        if (!run) return;
+        const isRunning: boolean = isCurrent(run, message.round);
+        if (!isRunning || run.deadline <= Date.now()) {
+          const isUnsent = prefetched.get(deliveryId(message))?.status === 'pending';
+          if (!isUnsent) await commitDelivered(cloud, run, message.chunk);
+          if (isRunning) await endOverdueRun(cloud, run);
+          return;
+        }
         state = { run, redactor: new Redactor(), touched: new Set() };
         states.set(name, state);
       }

@@ -15,7 +15,7 @@ import {
   memories,
   memoryKey,
 } from '../ledger/memories.ts';
-import type { RunItem } from '../ledger/runs.ts';
+import { hasEnded, type RunItem } from '../ledger/runs.ts';
 import { FORMAT_VERSION } from '../storage/format.ts';
 import { latestBefore, withEntry } from './history.ts';
 import { readValue, setExpiry, storeValue } from './stored-values.ts';
@@ -62,15 +62,24 @@ export async function stage(
   await ledger.revise(copyMemories, copyMemoryKey(item), (current = item) => ({ ...current, next }), item);
 }
 
-/** Commits the values of the chunk's fully delivered copies. Call it before a delivery's message is deleted. */
-export async function commitDelivered(cloud: Cloud, run: string, chunk: number): Promise<void> {
+/**
+ * Commits the values of the chunk's fully delivered copies. Call it before a delivery's message is deleted, even if the
+ * run has ended, because the function that made the delivery may have died before it committed.
+ */
+export async function commitDelivered(cloud: Cloud, run: RunItem, chunk: number): Promise<void> {
+  if (run.remembers === false) return;
   const { ledger } = cloud;
-  const staged = (await ledger.list(copyMemories, copyMemoryKey({ run, chunk }))).filter(({ next }) => next);
+  const staged = (await ledger.list(copyMemories, copyMemoryKey({ run: run.id, chunk }))).filter(({ next }) => next);
   if (staged.length === 0) return;
-  const all = await ledger.list(deliveries, chunkDeliveries(run, chunk));
+  const all = await ledger.list(deliveries, chunkDeliveries(run.id, chunk));
   await mapConcurrently(staged, async (item) => {
     const own = all.filter(({ copy, status }) => copy === item.copy && status !== 'skipped');
     if (!item.next || own.length === 0 || own.some(({ status }) => status !== 'delivered')) return;
+    if (hasEnded(run)) {
+      // A new run for the same time may have corrected this one since it ended.
+      const memory = await ledger.read(memories, memoryKey(item.memory));
+      if (memory?.entries.some(({ time }) => time === run.time)) return;
+    }
     await commit(cloud, item.memory, item.next);
     await ledger.write(copyMemories, { ...item, next: undefined });
   });

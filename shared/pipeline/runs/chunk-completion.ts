@@ -15,7 +15,7 @@ import { endRun } from './transitions.ts';
  */
 export async function completeChunkIfDone(cloud: Cloud, run: RunItem, index: number): Promise<void> {
   const { ledger } = cloud;
-  if (run.remembers !== false) await commitDelivered(cloud, run.id, index);
+  await commitDelivered(cloud, run, index);
   // In a burst, this cheap check usually ends the call. The deliveries are listed again after the chunk is read.
   if (await ledger.hasStatus(chunkDeliveries(run.id, index), 'pending')) return;
   const chunk = await ledger.read(chunks, chunkKey(run.id, index));

@@ -5,7 +5,8 @@ import { mapConcurrently } from '../concurrency.ts';
 import { failDelivery } from '../deliveries/transitions.ts';
 import { deadLetterKey, deadLetters } from '../ledger/dead-letters.ts';
 import { deliveries, deliveryKey } from '../ledger/deliveries.ts';
-import { isCurrent, runKey, runs } from '../ledger/runs.ts';
+import { hasEnded, isCurrent, runKey, runs } from '../ledger/runs.ts';
+import { commitDelivered } from '../memory/copy-memory.ts';
 import { DeliverMessage, RenderMessage, StartMessage } from '../messages.ts';
 import { sendAlert } from '../notices.ts';
 import { failChunk } from '../rendering/after-rendering.ts';
@@ -68,6 +69,7 @@ async function failWork(cloud: Cloud, queue: QueueName, { body, sentAt, delivery
     : parseFormat(DeliverMessage, body, 'The dead letter');
   cloud.about({ runId: message.run });
   const run = await cloud.ledger.read(runs, runKey(message.run));
+  if (run && hasEnded(run)) return commitDelivered(cloud, run, message.chunk);
   if (!isCurrent(run, message.round)) return;
   if (message.kind === 'render') return failChunk(cloud, run, message.chunk, diagnostics);
   const delivery = await cloud.ledger.read(deliveries, deliveryKey(message));

@@ -1,0 +1,48 @@
+// A function dies, or a copy is rendered again, while the run or its settings change.
+import { describe, expect, test } from 'vitest';
+import { cancelRun } from '../../shared/pipeline/runs/transitions.ts';
+import { cloudForFile } from '../support/local-cloud.ts';
+import { injectFaults } from '../support/local-cloud-faults.ts';
+import { accepted, answerFirst, DAY, deploy, json, ledgerOf, MINUTE, MONDAY, send } from '../support/pipeline.ts';
+import { ROWS, report, TO_WEBHOOK, text } from '../support/pipeline-templates.ts';
+
+const cloud = cloudForFile();
+
+describe('a copy whose function dies between recording its delivery and its memory', () => {
+  const remember = 'remember {\n n = query_jq(".data.http.rows[0]")\n}';
+  const body = text('{{ index .data.http.rows 0 }} after {{ with .last }}{{ .values.n }}{{ else }}none{{ end }}');
+
+  async function deliverAndDie(name: string) {
+    const project = await deploy(cloud(), name, report(ROWS, remember, body, TO_WEBHOOK));
+    answerFirst(cloud(), '/rows', json([1]), json([2]), json([3]));
+    const stop = injectFaults(cloud(), ({ input: { Item } }) =>
+      Item?.sk.S.startsWith('delivery#') && Item.status.S === 'delivered' ? 'kill-after' : undefined,
+    );
+    await project.fire();
+    await cloud().settle({ withinMs: 0 });
+    stop();
+    return { project, run: await project.lastRun() };
+  }
+
+  test.each(['cancelled', 'failed'])('is remembered although the run ends as %s meanwhile', async (status) => {
+    const { project, run } = await deliverAndDie(status);
+    if (status === 'cancelled') await cancelRun({ ledger: ledgerOf(cloud()) }, run.id);
+    else cloud().clock.advance(run.deadline - cloud().clock.now() + MINUTE);
+    await cloud().settle();
+    expect(await project.lastRun()).toMatchObject({ status });
+
+    await project.run(MONDAY + DAY);
+    expect(accepted(cloud(), 'webhook')).toEqual(['1 after none', '2 after 1']);
+  });
+
+  test('does not replace what a new run for the same time has remembered since it was cancelled', async () => {
+    const { project, run } = await deliverAndDie('corrected');
+    await cancelRun({ ledger: ledgerOf(cloud()) }, run.id);
+    const what = { project: project.name, document: 'report', schedule: 'daily', time: MONDAY };
+    await send(cloud(), 'start-run', { version: 2, kind: 'request', run: 'correction', ...what });
+    await cloud().settle();
+
+    await project.run(MONDAY + DAY);
+    expect(accepted(cloud(), 'webhook')).toEqual(['1 after none', '2 after none', '3 after 2']);
+  });
+});
