@@ -4,7 +4,7 @@ import { cancelRun } from '../../shared/pipeline/runs/transitions.ts';
 import { cloudForFile } from '../support/local-cloud.ts';
 import { injectFaults } from '../support/local-cloud-faults.ts';
 import { accepted, answerFirst, DAY, deploy, json, ledgerOf, MINUTE, MONDAY, send } from '../support/pipeline.ts';
-import { ROWS, report, TO_WEBHOOK, text } from '../support/pipeline-templates.ts';
+import { ROWS, report, statements, TO_WEBHOOK, text } from '../support/pipeline-templates.ts';
 
 const cloud = cloudForFile();
 
@@ -45,4 +45,18 @@ describe('a copy whose function dies between recording its delivery and its memo
     await project.run(MONDAY + DAY);
     expect(accepted(cloud(), 'webhook')).toEqual(['1 after none', '2 after none', '3 after 2']);
   });
+});
+
+test('a retry sends what was prepared, although the copy is left out when it is rendered again', async () => {
+  const included = 'condition_query = ".env.FABRIC_PAUSED == null"';
+  const unplanned = 'publish email {\n to = ["{{ .env.FABRIC_BOSS }}"]\n}';
+  const project = await deploy(cloud(), 'left-out', statements('[1]', included, text('Hello'), TO_WEBHOOK, unplanned));
+  answerFirst(cloud(), '/webhook', { status: 403 });
+  expect(await project.run()).toMatchObject({ tally: { failed: 2 } });
+
+  project.setSecret({ FABRIC_PAUSED: 'yes' });
+  expect(await project.retry()).toMatchObject({ status: 'failed', tally: { delivered: 1, skipped: 0, failed: 1 } });
+  project.setSecret({ FABRIC_BOSS: 'boss@example.com' });
+  expect(await project.retry()).toMatchObject({ status: 'delivered', tally: { delivered: 2 } });
+  expect([accepted(cloud(), 'webhook'), cloud().mails.length]).toEqual([['Hello'], 1]);
 });

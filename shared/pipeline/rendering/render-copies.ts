@@ -81,7 +81,8 @@ async function renderCopy(context: RenderContext, task: CopyTask, recalled: Reca
   const { item } = task;
   try {
     const rendered = await report.render(data, task.copy, recalled?.last);
-    if (!rendered) return { ...item, status: 'skipped', diagnostics: [] };
+    // A copy that has deliveries from an earlier attempt stays `rendered`, or nothing would ever queue or retry them.
+    if (!rendered) return { ...item, status: task.deliveries.length > 0 ? 'rendered' : 'skipped', diagnostics: [] };
     if (recalled && rendered.remembered) {
       await stage(context.cloud, context.item, recalled, context.run.time, rendered.remembered);
     }
