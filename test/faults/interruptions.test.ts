@@ -60,3 +60,17 @@ test('a retry sends what was prepared, although the copy is left out when it is 
   expect(await project.retry()).toMatchObject({ status: 'delivered', tally: { delivered: 2 } });
   expect([accepted(cloud(), 'webhook'), cloud().mails.length]).toEqual([['Hello'], 1]);
 });
+
+test('a delivery is not taken to have arrived when only the rendering of its copy died', async () => {
+  const project = await deploy(cloud(), 'unsent', report(text('Hello'), TO_WEBHOOK));
+  const stop = injectFaults(cloud(), ({ input: { Item } }) =>
+    Item?.sk.S.startsWith('copy#') && Item.status.S === 'rendered' ? 'kill-before' : undefined,
+  );
+  const failed = await project.run();
+  stop();
+  expect(failed.status).toBe('failed');
+  expect(failed.tally?.unknown).toBeUndefined();
+
+  expect(await project.retry()).toMatchObject({ status: 'delivered' });
+  expect(accepted(cloud(), 'webhook')).toEqual(['Hello']);
+});

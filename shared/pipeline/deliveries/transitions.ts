@@ -92,10 +92,15 @@ export async function skipDelivery(store: Store, item: DeliveryItem, reason: Dia
 }
 
 /** Changes `pending` to `failed`. A failure from an earlier round counts only if that send may have arrived. */
-export async function failDelivery(cloud: Cloud, item: DeliveryItem, diagnostics: Diagnostic[]): Promise<void> {
+export async function failDelivery(
+  cloud: Cloud,
+  item: DeliveryItem,
+  diagnostics: Diagnostic[],
+  cause: Pick<DeliveryItem, 'failedWithCopy'> = {},
+): Promise<void> {
   const failed = await update(cloud, item, (current) =>
-    current.status === 'pending' && (current.round === item.round || mayHaveArrived({ ...item, diagnostics }))
-      ? { status: 'failed', claim: undefined, diagnostics: withDiagnostics(current, diagnostics) }
+    current.status === 'pending' && (current.round === item.round || mayHaveArrived({ ...item, ...cause, diagnostics }))
+      ? { ...cause, status: 'failed', claim: undefined, diagnostics: withDiagnostics(current, diagnostics) }
       : undefined,
   );
   if (!failed) return;
@@ -121,6 +126,7 @@ export async function retryDelivery(
     return {
       round,
       status: 'pending',
+      failedWithCopy: undefined,
       // A function of the last round may still be sending it.
       claim: current.claim?.held ? { ...current.claim, failures: 0, deaths: 0 } : undefined,
       diagnostics: current.diagnostics.filter(({ severity }) => severity === 'warning'),

@@ -29,6 +29,8 @@ const DeliveryItem = z.object({
   /** The file or document that the delivery overwrites. The text is for display, and may be redacted or shortened. */
   target: z.optional(z.object({ digest: z.string(), text: z.string() })),
   claim: z.optional(Claim),
+  /** Set if it failed only because its copy did, so that its errors come from rendering and not from a send. */
+  failedWithCopy: z.optional(z.boolean()),
   /** Where the document went. */
   destination: z.optional(z.string()),
   /** SES's ids for the mails of the attempt that completed it. */
@@ -61,7 +63,8 @@ export function deliveryId({ run, copy, block }: DeliveryName): string {
  * Whether a failed delivery may still have arrived. A crash while writing a target does not count: writing twice is
  * safe.
  */
-export function mayHaveArrived({ diagnostics, target }: Pick<DeliveryItem, 'diagnostics' | 'target'>): boolean {
+export function mayHaveArrived({ diagnostics, target, failedWithCopy }: DeliveryItem): boolean {
+  if (failedWithCopy) return false;
   return diagnostics.some(({ id }) => id === 'outcome-unknown' || (id === 'function-died' && !target));
 }
 

@@ -19,7 +19,7 @@ export async function queueReadyDeliveries(cloud: Cloud, run: RunItem, chunk: nu
   const pending = items.deliveries.filter(({ status }) => status === 'pending');
   for (const delivery of pending) {
     const copy = copyOf.get(delivery.copy);
-    if (copy?.status === 'failed') await failDelivery(cloud, delivery, copy.diagnostics);
+    if (copy?.status === 'failed') await failDelivery(cloud, delivery, copy.diagnostics, { failedWithCopy: true });
   }
   const ready = pending.filter((item) => !waitsForAllCopies(run, item) && copyOf.get(item.copy)?.status === 'rendered');
   await queueDeliveries(cloud, run, ready);
