@@ -3,7 +3,19 @@ import { describe, expect, test } from 'vitest';
 import { cancelRun } from '../../shared/pipeline/runs/transitions.ts';
 import { cloudForFile } from '../support/local-cloud.ts';
 import { injectFaults } from '../support/local-cloud-faults.ts';
-import { accepted, answerFirst, DAY, deploy, json, ledgerOf, MINUTE, MONDAY, send } from '../support/pipeline.ts';
+import {
+  accepted,
+  answerFirst,
+  DAY,
+  deploy,
+  json,
+  ledgerOf,
+  MINUTE,
+  MONDAY,
+  recipients,
+  send,
+  watchdogAfter,
+} from '../support/pipeline.ts';
 import { ROWS, report, statements, TO_WEBHOOK, text } from '../support/pipeline-templates.ts';
 
 const cloud = cloudForFile();
@@ -73,4 +85,27 @@ test('a delivery is not taken to have arrived when only the rendering of its cop
 
   expect(await project.retry()).toMatchObject({ status: 'delivered' });
   expect(accepted(cloud(), 'webhook')).toEqual(['Hello']);
+});
+
+test('a batch of recipients that may have the mail is not retried when the run became overdue after it', async () => {
+  const to = JSON.stringify(Array.from({ length: 101 }, (_, index) => `reader${index}@example.com`));
+  const project = await deploy(cloud(), 'overdue-list', report(text('Hello'), `publish email {\n to = ${to}\n}`));
+  cloud().queues.pause('publish-email');
+  const { deadline } = await project.run();
+  cloud().clock.advance(deadline - cloud().clock.now() - MINUTE / 2);
+  let sends = 0;
+  injectFaults(cloud(), async ({ service }) => {
+    if (service !== 'ses') return undefined;
+    if (++sends === 1) return { status: 504, code: 'GatewayTimeout' };
+    if (sends === 2) await watchdogAfter(cloud(), 1);
+    return undefined;
+  });
+  cloud().queues.resume();
+  await cloud().settle();
+  expect(await project.lastRun()).toMatchObject({ status: 'failed', diagnostics: [{ id: 'run-overdue' }] });
+
+  expect(await project.retry()).toMatchObject({ status: 'failed', tally: { unknown: 1 } });
+  expect(recipients(cloud())).not.toContain('reader0@example.com');
+  expect(await project.retry({ unknown: true })).toMatchObject({ status: 'delivered' });
+  expect(recipients(cloud())).toHaveLength(101);
 });

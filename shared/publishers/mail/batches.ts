@@ -1,4 +1,4 @@
-import { ReportError, TransientError } from '../../core/errors.ts';
+import { messageOf, ReportError, TransientError } from '../../core/errors.ts';
 import type { PublishCall } from '../../language/integration.ts';
 import { OutcomeUnknownError } from '../outcome-unknown.ts';
 import { listAddresses } from './address.ts';
@@ -40,7 +40,13 @@ export async function sendInBatches(
         pending = pending.filter(({ address }) => rejected.includes(address));
       }
     } catch (error) {
-      if (!(error instanceof ReportError)) throw error;
+      if (!(error instanceof ReportError)) {
+        // Whatever stops the delivery must not hide that an earlier batch may have arrived, or a retry would resend it.
+        if (!failures.some((failure) => failure.error instanceof OutcomeUnknownError)) throw error;
+        const missed = [...pending, ...recipients.slice(start + RECIPIENTS_PER_MESSAGE)];
+        failures.push({ missed, error: new ReportError(messageOf(error) || 'Sending was stopped', { cause: error }) });
+        break;
+      }
       if (error.id === 'throttled') throttle = error;
       failures.push({ missed: pending, error });
     }
