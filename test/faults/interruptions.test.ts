@@ -109,3 +109,33 @@ test('a batch of recipients that may have the mail is not retried when the run b
   expect(await project.retry({ unknown: true })).toMatchObject({ status: 'delivered' });
   expect(recipients(cloud())).toHaveLength(101);
 });
+
+describe('after a batch of recipients that may have the mail', () => {
+  const to = JSON.stringify(Array.from({ length: 101 }, (_, index) => `reader${index}@example.com`));
+  const template = report(text('Hello'), `publish email {\n to = ${to}\n}`);
+  const NO_ANSWER = { status: 504, code: 'GatewayTimeout' };
+
+  test('a function that dies does not make the next one send that batch again', async () => {
+    const project = await deploy(cloud(), 'died-in-list', template);
+    let sends = 0;
+    injectFaults(cloud(), ({ service }) => (service === 'ses' ? [NO_ANSWER, 'kill-before'][sends++] : undefined));
+    expect(await project.run()).toMatchObject({ status: 'failed', tally: { unknown: 1 } });
+    expect(recipients(cloud())).toHaveLength(51);
+    expect(recipients(cloud())).not.toContain('reader0@example.com');
+
+    expect(await project.retry({ unknown: true })).toMatchObject({ status: 'delivered' });
+    expect(recipients(cloud())).toHaveLength(101);
+  });
+
+  test('no further batch is sent once the run is cancelled', async () => {
+    const project = await deploy(cloud(), 'cancelled-list', template);
+    let sends = 0;
+    injectFaults(cloud(), async ({ service }) => {
+      if (service !== 'ses' || ++sends > 1) return undefined;
+      await cancelRun({ ledger: ledgerOf(cloud()) }, (await project.lastRun()).id);
+      return NO_ANSWER;
+    });
+    expect(await project.run()).toMatchObject({ status: 'cancelled' });
+    expect(recipients(cloud())).toEqual([]);
+  });
+});
