@@ -97,6 +97,27 @@ describe('a long report', () => {
     expect(String(stored[0].bytes)).toContain('<td>row-1199</td>');
   });
 
+  test('is finished as messages if links are enabled after its first part was posted', async () => {
+    const { messages, webhook } = await serveSlack((_, count) => count === 3 && { status: 403 });
+    const outlets = {};
+    const delivery = deliveryOf(slack, { ...webhook, document: longReport(1200), outlets });
+    await delivery.failure();
+    outlets.link = linkOutlets().link;
+    await delivery.attempt();
+    expect(idsIn(messages)).toEqual(ids(1200));
+  });
+
+  test('becomes its start and a link if links are enabled before anything was posted', async () => {
+    const { messages, webhook } = await serveSlack((_, count) => count === 1 && { status: 403 });
+    const outlets = {};
+    const delivery = deliveryOf(slack, { ...webhook, document: longReport(1200), outlets });
+    await delivery.failure();
+    outlets.link = linkOutlets().link;
+    await delivery.attempt();
+    expect(idsIn(messages)).toEqual(ids(99));
+    expect(textsOf(messages.at(-1)).join('')).toContain('only the start');
+  });
+
   test('becomes its start and a file, given a token', async () => {
     const { files, app } = await serveSlack();
     await publish(slack, { ...app, document: longReport(1200) });

@@ -55,6 +55,7 @@ export async function postReport(delivery: Delivery, args: ChatArguments, chat: 
   const { messages, upload, charts = [] } = await (isFile ? planFile : planMessages)(delivery, args, chat);
   const title = titleOf(delivery.tree);
   const { dryRun } = delivery;
+  const isLong = !isFile && messages.length > PREFERRED_MAX_MESSAGES;
   let destination = chat.destination;
   let hasPosted = false;
   for (const [index, blocks] of messages.entries()) {
@@ -64,11 +65,17 @@ export async function postReport(delivery: Delivery, args: ChatArguments, chat: 
       dryRun.record({ name: 'message.json', contentType: 'application/json', bytes });
       continue;
     }
-    destination = await delivery.once(`message-${index + 1}`, async () => {
+    const posted = await delivery.once(`message-${index + 1}`, async () => {
       if (hasPosted) await sleep(PAUSE_MS);
       hasPosted = true;
-      return chat.post({ title, blocks, part });
+      const place = await chat.post({ title, blocks, part });
+      return isLong ? { place, isLong } : place;
     });
+    // If links were enabled after an attempt began to post all of a long report, its steps stand for other messages than
+    // this plan's, and the link would be skipped. So the report is finished as it was begun.
+    const { link, ...outlets } = delivery.outlets;
+    if (typeof posted !== 'string' && !isLong && link) return postReport({ ...delivery, outlets }, args, chat);
+    destination = typeof posted === 'string' ? posted : posted.place;
   }
   const send = async (step: string, file: () => OutputFile | Promise<OutputFile>): Promise<unknown> =>
     dryRun
