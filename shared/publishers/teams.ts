@@ -4,7 +4,7 @@ import { TEAMS_CAPACITY, toTeamsMessage } from '../formats/chat/teams-card.ts';
 import { FORMAT_NAMES } from '../formats/formats.ts';
 import { definePublisher } from '../language/integration.ts';
 import type { Chat } from './chat/post-report.ts';
-import { sendUnrepeatable } from './outcome-unknown.ts';
+import { isLostAnswer, OutcomeUnknownError, sendUnrepeatable } from './outcome-unknown.ts';
 import { JSON_TYPE, textOf } from './service-api.ts';
 
 export default definePublisher({
@@ -51,6 +51,7 @@ function teamsWebhook(http: HttpClient, url: string): Chat {
       // The older connector webhooks answer 200, and put the real status in the text.
       const status = /endpoint returned HTTP error (\d+)/.exec(reply)?.[1];
       if (status === '429') throw new TransientError('Teams answered 429', { id: 'throttled' });
+      if (isLostAnswer(Number(status))) throw new OutcomeUnknownError('Teams', `its gateway got no answer (${status})`);
       if (status) throw new ReportError(`Teams refused the card with the status ${status}`);
       return 'Teams';
     },

@@ -84,6 +84,8 @@ test.each([
   [{ status: 401, json: { error: { code: 'AuthorizationFailed' } } }, { transient: false }],
   [connector(429), { transient: true, id: 'throttled' }],
   [connector(413), { transient: false }],
+  [connector(502), { transient: false, id: 'outcome-unknown' }],
+  [connector(504), { transient: false, id: 'outcome-unknown' }],
 ])('the reply %j is the failure %j', async (reply, kind) => {
   const { url } = await serve(() => reply);
   expect(await failureOf(teams, { config: { webhook_url: url } })).toMatchObject(kind);
