@@ -6,7 +6,7 @@ import { GITHUB_API_URL, githubHeaders, githubRefusal } from '../io/github.ts';
 import { endpoint, stringAt } from '../io/json-api.ts';
 import { definePublisher } from '../language/integration.ts';
 import { safeFileName } from './file-name.ts';
-import { sendUnrepeatable } from './outcome-unknown.ts';
+import { sendUnrepeatableForJson } from './outcome-unknown.ts';
 import { JSON_TYPE, objectOf, requiredString } from './service-api.ts';
 
 export default definePublisher({
@@ -84,7 +84,7 @@ function gistApi(http: HttpClient, apiUrl: string, token: string): GistRequest {
       followRedirects: false,
       accept: (status: number): boolean => [403, 404, 429].includes(status),
     };
-    const response = await (method === 'POST' ? sendUnrepeatable(http, request) : http.send(request));
+    const response = await (method === 'POST' ? sendUnrepeatableForJson(http, request) : http.send(request));
     const reply = objectOf(response);
     if (response.status < 400) return reply;
     const hint = 'Check that the token may write gists, and that it owns any gist_id.';

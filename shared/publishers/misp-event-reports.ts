@@ -2,7 +2,7 @@ import { ReportError } from '../core/errors.ts';
 import { endpoint, stringAt } from '../io/json-api.ts';
 import { MISP_CONFIG, mispRequestOptions } from '../io/misp.ts';
 import { definePublisher } from '../language/integration.ts';
-import { sendUnrepeatable } from './outcome-unknown.ts';
+import { sendUnrepeatableForJson } from './outcome-unknown.ts';
 import { objectOf } from './service-api.ts';
 
 const SHARING_GROUP = '4';
@@ -45,7 +45,7 @@ export default definePublisher({
     }
     if (dryRun) return `a new report of the MISP event ${event_id}`;
     return once('add', async () => {
-      const response = await sendUnrepeatable(http, {
+      const response = await sendUnrepeatableForJson(http, {
         ...(await mispRequestOptions(files, config)),
         url: endpoint(config.base_url, `eventReports/add/${event_id}`),
         body: JSON.stringify({ ...report, content: new TextDecoder().decode(file.bytes) }),

@@ -1,5 +1,6 @@
 import { messageOf, ReportError } from '../core/errors.ts';
 import type { HttpClient, HttpRequest, HttpResponse } from '../core/http.ts';
+import { textOf } from './service-api.ts';
 
 /** The report may or may not have arrived. This error is not transient: only a person may risk sending a duplicate. */
 export class OutcomeUnknownError extends ReportError {
@@ -34,5 +35,23 @@ export async function sendUnrepeatable(
     });
   const { status } = response;
   if (isLostAnswer(status)) throw new OutcomeUnknownError(label, `its gateway got no answer (${status})`);
+  return response;
+}
+
+/**
+ * Like `sendUnrepeatable`, for a service whose JSON reply says whether it acted. A reply without a length can break off
+ * without an error from the connection, and must not be read as a refusal.
+ */
+export async function sendUnrepeatableForJson(
+  http: HttpClient,
+  request: HttpRequest & { label: string },
+): Promise<HttpResponse> {
+  const response = await sendUnrepeatable(http, request);
+  if (response.status >= 300 || !response.headers['content-type']?.includes('json')) return response;
+  try {
+    JSON.parse(textOf(response));
+  } catch {
+    throw new OutcomeUnknownError(request.label, 'its reply is incomplete or not valid JSON');
+  }
   return response;
 }

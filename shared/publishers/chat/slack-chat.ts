@@ -4,7 +4,7 @@ import { getKey, type ValueMap } from '../../core/value.ts';
 import { SLACK_CAPACITY, toSlackMessage } from '../../formats/chat/slack-blocks.ts';
 import { parseRetryAfter } from '../../io/http/failures.ts';
 import { endpoint, stringAt } from '../../io/json-api.ts';
-import { OutcomeUnknownError, sendUnrepeatable } from '../outcome-unknown.ts';
+import { OutcomeUnknownError, sendUnrepeatable, sendUnrepeatableForJson } from '../outcome-unknown.ts';
 import { FORM_TYPE, JSON_TYPE, objectOf, requiredString } from '../service-api.ts';
 import type { Chat } from './post-report.ts';
 
@@ -42,7 +42,7 @@ export function slackApp(http: HttpClient, apiUrl: string, token: string, channe
       label: 'Slack',
       followRedirects: false,
     };
-    const response = await (isVisible ? sendUnrepeatable(http, request) : http.send(request));
+    const response = await (isVisible ? sendUnrepeatableForJson(http, request) : http.send(request));
     const reply = objectOf(response);
     if (reply.ok !== true) throw refusal(response, isVisible);
     return reply;
