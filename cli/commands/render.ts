@@ -1,17 +1,15 @@
 import type { Command } from 'commander';
 import type { Diagnostic } from '../../shared/core/diagnostic.ts';
 import type { ValueMap } from '../../shared/core/value.ts';
-import type { OutputFile, Run } from '../../shared/language/host.ts';
+import type { Run } from '../../shared/language/host.ts';
 import { parseProject } from '../../shared/language/project.ts';
 import { type Copy, openReport, type RenderedCopy } from '../../shared/language/report.ts';
 import { DistinctDiagnostics } from '../../shared/pipeline/local/distinct.ts';
-import { localOutlets } from '../../shared/pipeline/local/outlets.ts';
 import { openMemory, renderedBatches } from '../../shared/pipeline/local/rendering.ts';
 import { localRun } from '../../shared/pipeline/local/run-options.ts';
 import { selectCopy } from '../../shared/pipeline/local/select-copy.ts';
 import type { Workspace } from '../../shared/pipeline/local/workspace.ts';
 import type { GlobalFlags } from '../global-flags.ts';
-import { printDocuments } from '../printout.ts';
 import { printCopies } from '../render/print.ts';
 import { progressOf } from '../render/progress.ts';
 import type { RenderSession } from '../render/session.ts';
@@ -42,7 +40,8 @@ async function render(target: string, flags: RenderFlags, command: Command): Pro
     session.terminal.log('info', `${target} yields no document: its collection is empty, or its condition is false.`);
   });
   try {
-    if (flags.publish && session.report.formats.length > 0) await publish(batches, session);
+    if (flags.publish && session.report.formats.length > 0)
+      await (await import('../render/publish.ts')).publish(batches, session);
     else if (flags.publish !== false) await printCopies(batches, session);
     else for await (const _batch of batches);
   } finally {
@@ -110,26 +109,4 @@ async function* withWarnings(
   terminal.report(warnings.all);
   terminal.stopIfFailed();
   if (count === 0) onNoCopies();
-}
-
-async function publish(batches: AsyncIterable<RenderedCopy[]>, session: RenderSession): Promise<void> {
-  const { workspace, terminal, flags, run, warn } = session;
-  const { publishCopies } = await import('../../shared/pipeline/local/publishing.ts');
-  const printed: OutputFile[] = [];
-  const outlets = localOutlets(workspace.workingDir, (file) => printed.push(file));
-  // With `--publish <publisher>` the report does not reach its real readers, so `remember` values are not saved.
-  const memory = flags.publish === 'true' ? session.memory : undefined;
-  try {
-    await publishCopies(batches, {
-      workspace,
-      run,
-      outlets,
-      memory,
-      strict: session.strict,
-      warn,
-      checkWarnings: () => terminal.stopIfFailed(),
-    });
-  } finally {
-    if (printed.length > 0) await printDocuments(printed, flags.outFile);
-  }
 }

@@ -46,6 +46,17 @@ describe('the command line', () => {
     expect(await render(3, items(3), '--schedule', 'daily')).toBe('["a",null]["b",null]["c",null]');
   });
 
+  test('remembers nothing that could not be printed, and reports every failure', async () => {
+    const { render } = project();
+    const items = [
+      { id: 'a', n: 1 },
+      { id: 'b', n: 1, fail: true },
+    ];
+    const errors = await render(1, items, '--publish', '--out-file', '.');
+    expect(errors.match(/^error: /gm)).toHaveLength(2);
+    expect(await render(2, items)).toBe('["a",null]["b",null]');
+  });
+
   test('gives a backfill what came before it, and keeps the later run', async () => {
     const { cwd, render } = project();
     for (const day of [1, 5]) await render(day, [{ id: 'a', n: day }], '--publish');

@@ -7,7 +7,6 @@ import { type PackedValue, pack, unpack } from '../storage/values.ts';
 import { findCollisions } from './collisions.ts';
 import { DistinctDiagnostics } from './distinct.ts';
 import { failureOf, formatter, type Job, publishCall, toJob } from './jobs.ts';
-import type { LocalMemory } from './memory.ts';
 import { deliverWithRetries } from './retry.ts';
 import { Spool } from './spool.ts';
 import type { Workspace } from './workspace.ts';
@@ -17,7 +16,7 @@ export interface Publishing {
   run: Run;
   outlets: Outlets;
   /** Stores the `remember` values of each delivered copy. */
-  memory?: LocalMemory | undefined;
+  remember?(copy: Copy, values: ValueMap): Promise<void>;
   /** With `--strict`, a missing value in one delivery stops all of them, as it does anywhere in the document. */
   strict?: boolean | undefined;
   warn(diagnostic: Diagnostic): void;
@@ -91,7 +90,7 @@ async function deliverCopy(
   collisions: ReadonlyMap<Job, Diagnostic>,
   publishing: Publishing,
 ): Promise<Diagnostic[]> {
-  const { workspace, memory, warn } = publishing;
+  const { workspace, remember, warn } = publishing;
   const { host } = workspace;
   const jobs = planned.jobs.filter((job) => !collisions.has(job));
   if (jobs.length === 0) return [];
@@ -110,7 +109,7 @@ async function deliverCopy(
   }
   const isDelivered = failures.length === 0 && planned.failures.length === 0 && jobs.length === planned.jobs.length;
   if (isDelivered && remembered) {
-    await memory?.remember(planned.copy, remembered).catch((error) => failures.push(...toDiagnostics(error)));
+    await remember?.(planned.copy, remembered).catch((error) => failures.push(...toDiagnostics(error)));
   }
   return failures;
 }
