@@ -20,6 +20,11 @@ export async function findRefusal(cloud: Cloud, live: LiveProject, firing: Firin
   return checkSchedule(cloud, live, schedule, firing, time) ?? checkRenamed(cloud, live, schedule, firing, time);
 }
 
+/** Whether the live snapshot replaced another around the trigger's time, or while the trigger waited. */
+function wentLiveAround(since: number, { sentAt }: Firing, time: number): boolean {
+  return since > sentAt || Math.abs(since - time) <= LATENESS_MS;
+}
+
 /** A schedule that is renamed in the minute of an occurrence can fire under both names. */
 async function checkRenamed(
   { artifacts, ledger, settings }: Cloud,
@@ -28,7 +33,7 @@ async function checkRenamed(
   firing: Firing,
   time: number,
 ): Promise<Refusal> {
-  if (previous === undefined || Math.abs(since - time) > LATENESS_MS) return undefined;
+  if (previous === undefined || !wentLiveAround(since, firing, time)) return undefined;
   const before = await readSnapshot(artifacts, firing.project, previous);
   if (findSchedule(before, firing.document, firing.schedule)) return undefined;
   const oldNames = before.documents.flatMap(({ name: document, schedules }) =>
@@ -65,7 +70,7 @@ function checkSchedule(
   { settings }: Cloud,
   { since = 0, changing }: LiveProject,
   schedule: SnapshotSchedule,
-  { sentAt }: Firing,
+  firing: Firing,
   time: number,
 ): Refusal {
   const { name, recurrence } = schedule;
@@ -73,7 +78,7 @@ function checkSchedule(
     return skipped('schedule-disabled', `The schedule "${name}" fired, but it has been turned off`);
   }
   const previous = latestOccurrence(recurrence, time);
-  const edited = changing || since > sentAt || Math.abs(since - time) <= LATENESS_MS;
+  const edited = changing || wentLiveAround(since, firing, time);
   if (previous === undefined || previous === time || !edited) return undefined;
   const [next = Infinity] = nextOccurrences(recurrence, time, 1);
   const nearest = time - previous <= next - time ? previous : next;

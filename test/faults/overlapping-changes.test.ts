@@ -1,0 +1,40 @@
+import { afterEach, expect, test } from 'vitest';
+import { cloudForFile } from '../support/local-cloud.ts';
+import { injectFaults } from '../support/local-cloud-faults.ts';
+import { accepted, DAY, deploy, MINUTE, MONDAY, type Project } from '../support/pipeline.ts';
+import { report, TO_WEBHOOK, text } from '../support/pipeline-templates.ts';
+
+const cloud = cloudForFile({ now: MONDAY - DAY, missedRunAlerts: true });
+const HELLO = report(text('Hello'), TO_WEBHOOK);
+
+/** Moves the clock to this many minutes after the next 07:00 UTC, and returns that 07:00. */
+function advanceToSeven(minutes: number) {
+  const now = cloud().clock.now();
+  const seven = MONDAY + Math.ceil((now - minutes * MINUTE - MONDAY) / DAY) * DAY;
+  cloud().clock.advance(seven + minutes * MINUTE - now);
+  return seven;
+}
+
+/** Uploads a template, and kills the ingest function as soon as it has created the template's rule. */
+async function uploadAndDie(project: Project, template: string) {
+  const stop = injectFaults(cloud(), ({ operation }) => (operation === 'PutTargets' ? 'kill-after' : undefined));
+  await project.upload({ 'main.fabric': template });
+  await cloud().settle({ withinMs: 0 });
+  stop();
+}
+
+afterEach(async () => {
+  await cloud().remove([...(await cloud().buckets.list(cloud().outputs.TemplatesBucket)).keys()]);
+  await cloud().settle();
+});
+
+test('a schedule that fires under both names sends once, although the ingest that renames it died', async () => {
+  const seven = advanceToSeven(-0.5);
+  const project = await deploy(cloud(), 'renamed', HELLO);
+  await uploadAndDie(project, HELLO.replace('"daily"', '"morning"'));
+  cloud().clock.advance(MINUTE / 2);
+  await project.run(seven);
+
+  expect(accepted(cloud(), 'webhook')).toEqual(['Hello']);
+  expect(await project.lastRun()).toMatchObject({ schedule: 'morning', diagnostics: [{ id: 'schedule-renamed' }] });
+});
