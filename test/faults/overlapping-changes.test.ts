@@ -1,7 +1,7 @@
 import { afterEach, expect, test } from 'vitest';
 import { cloudForFile } from '../support/local-cloud.ts';
 import { injectFaults } from '../support/local-cloud-faults.ts';
-import { accepted, DAY, deploy, MINUTE, MONDAY, type Project } from '../support/pipeline.ts';
+import { accepted, DAY, deploy, MINUTE, MONDAY, Project } from '../support/pipeline.ts';
 import { report, TO_WEBHOOK, text } from '../support/pipeline-templates.ts';
 
 const cloud = cloudForFile({ now: MONDAY - DAY, missedRunAlerts: true });
@@ -37,4 +37,14 @@ test('a schedule that fires under both names sends once, although the ingest tha
 
   expect(accepted(cloud(), 'webhook')).toEqual(['Hello']);
   expect(await project.lastRun()).toMatchObject({ schedule: 'morning', diagnostics: [{ id: 'schedule-renamed' }] });
+});
+
+test('a first upload whose ingest died leaves no rule behind when the next upload is rejected', async () => {
+  const project = new Project(cloud(), 'never-live');
+  await uploadAndDie(project, HELLO);
+  await project.upload({ 'main.fabric': 'document {' });
+  await cloud().settle();
+
+  expect((await project.item())?.verdict).toMatchObject({ accepted: false });
+  expect(project.timers()).toEqual([]);
 });

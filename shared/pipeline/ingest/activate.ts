@@ -30,8 +30,9 @@ export async function activateProject(cloud: CloudWithCatalog, item: ProjectItem
   }
   const diagnostics = [...validation.diagnostics];
   if (!hasErrors(diagnostics)) diagnostics.push(...(await tryToGoLive(cloud, item, validation)));
-  if (hasErrors(diagnostics) && (item.live || !hasErrors(validation.diagnostics))) {
+  if (hasErrors(diagnostics)) {
     // Keep the last good snapshot, apply the current settings to its schedules, and remove those of the rejected one.
+    // Even a project that was never live may have triggers, left by an ingest that died.
     const lastGood = item.live && (await readSnapshot(cloud.artifacts, item.name, item.live.snapshot));
     const refusals = await tryToGoLive(cloud, item, lastGood && { snapshot: lastGood });
     if (hasErrors(validation.diagnostics)) diagnostics.push(...refusals);
