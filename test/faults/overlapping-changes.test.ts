@@ -1,7 +1,7 @@
 import { afterEach, expect, test } from 'vitest';
 import { cloudForFile } from '../support/local-cloud.ts';
 import { injectFaults } from '../support/local-cloud-faults.ts';
-import { accepted, DAY, deploy, MINUTE, MONDAY, Project } from '../support/pipeline.ts';
+import { accepted, alertSubjects, DAY, deploy, MINUTE, MONDAY, Project, watchdogAfter } from '../support/pipeline.ts';
 import { report, TO_WEBHOOK, text } from '../support/pipeline-templates.ts';
 
 const cloud = cloudForFile({ now: MONDAY - DAY, missedRunAlerts: true });
@@ -47,4 +47,19 @@ test('a first upload whose ingest died leaves no rule behind when the next uploa
 
   expect((await project.item())?.verdict).toMatchObject({ accepted: false });
   expect(project.timers()).toEqual([]);
+});
+
+test('a missed occurrence is reported although its schedule was changed and changed back since', async () => {
+  advanceToSeven(-1);
+  const often = HELLO.replace('0 7', '0,10 7');
+  await deploy(cloud(), 'restored', often);
+  advanceToSeven(5);
+  await deploy(cloud(), 'restored', HELLO.replace('0 7', '0 20'));
+  advanceToSeven(15);
+  await deploy(cloud(), 'restored', often);
+  await watchdogAfter(cloud(), 60);
+
+  // The schedule was not live at 07:10.
+  expect(alertSubjects(cloud())).toEqual(['1 scheduled run did not start']);
+  expect(cloud().alerts[0].message).toContain('T07:00:00Z');
 });

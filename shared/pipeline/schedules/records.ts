@@ -14,9 +14,15 @@ export async function recordSchedules(
   const { ledger, settings } = cloud;
   const now = Date.now();
   const wanted = new Map(planned.map((schedule) => [digest(schedule.triggers.map(({ name }) => name)), schedule]));
-  const recorded = (await ledger.list(schedules, scheduleKey(project))).filter(({ endedAt }) => endedAt === undefined);
+  const items = await ledger.list(schedules, scheduleKey(project));
+  const recorded = items.filter(({ endedAt }) => endedAt === undefined);
   const known = new Set(recorded.map(({ id }) => id));
 
+  // A schedule that comes back replaces its ended item, so occurrences that are still unchecked move to another item.
+  await mapConcurrently(
+    items.filter(({ id, endedAt, checkAt }) => wanted.has(id) && endedAt !== undefined && checkAt !== undefined),
+    (item) => ledger.write(schedules, { ...item, id: digest([item.id, item.endedAt]), revision: undefined }),
+  );
   await mapConcurrently(
     [...wanted].filter(([id]) => !known.has(id)),
     ([id, schedule]) =>
