@@ -1,7 +1,18 @@
+import { EventBridgeClient, PutRuleCommand } from '@aws-sdk/client-eventbridge';
 import { afterEach, expect, test } from 'vitest';
 import { cloudForFile } from '../support/local-cloud.ts';
-import { injectFaults } from '../support/local-cloud-faults.ts';
-import { accepted, alertSubjects, DAY, deploy, MINUTE, MONDAY, Project, watchdogAfter } from '../support/pipeline.ts';
+import { holdCall, injectFaults } from '../support/local-cloud-faults.ts';
+import {
+  accepted,
+  alertSubjects,
+  DAY,
+  deploy,
+  MINUTE,
+  MONDAY,
+  Project,
+  REFUSED,
+  watchdogAfter,
+} from '../support/pipeline.ts';
 import { report, TO_WEBHOOK, text } from '../support/pipeline-templates.ts';
 
 const cloud = cloudForFile({ now: MONDAY - DAY, missedRunAlerts: true });
@@ -63,3 +74,34 @@ test('a missed occurrence is reported although its schedule was changed and chan
   expect(alertSubjects(cloud())).toEqual(['1 scheduled run did not start']);
   expect(cloud().alerts[0].message).toContain('T07:00:00Z');
 });
+
+test.each(['ingest is running', 'AWS fails'])(
+  'a disabled rule is repaired in time although %s at its check',
+  async (name) => {
+    advanceToSeven(-15);
+    const project = await deploy(cloud(), name, HELLO);
+    const rule = {
+      Name: project.timers()[0].name,
+      ScheduleExpression: 'cron(0 7 * * ? *)',
+      State: 'DISABLED',
+    } as const;
+    await new EventBridgeClient(cloud().clientConfig).send(new PutRuleCommand(rule));
+    const call = holdCall(
+      cloud(),
+      ({ operation }) => operation === (name === 'AWS fails' ? 'DescribeRule' : 'ListRules'),
+    );
+    if (name === 'AWS fails') {
+      call.release(REFUSED);
+    } else {
+      await project.upload({ 'main.fabric': HELLO.replace('Hello', 'Edited') });
+      await call.reached;
+    }
+    await cloud().invoke('watchdog');
+    call.release();
+    await cloud().settle();
+    await watchdogAfter(cloud(), 6);
+    await cloud().settle();
+
+    expect(alertSubjects(cloud())).toEqual([`Repairing 1 schedule of ${name}`]);
+  },
+);

@@ -6,19 +6,18 @@ import type { ScheduleItem } from '../ledger/schedules.ts';
 import { sendAlert } from '../notices.ts';
 import { parseSchedulePath } from '../schedules/triggers.ts';
 
-/** Finds the triggers that somebody has deleted or changed in AWS, alerts, and has ingest create them again. */
-export async function repairTriggers(cloud: Cloud, items: readonly ScheduleItem[]): Promise<void> {
-  for (const [project, own] of Map.groupBy(items, (item) => item.project)) await repairProject(cloud, project, own);
-  cloud.about({});
-}
-
-async function repairProject(cloud: Cloud, project: string, items: readonly ScheduleItem[]): Promise<void> {
+/**
+ * Finds the project's triggers that somebody has deleted or changed in AWS, alerts, and has ingest create them again.
+ * Returns false if an ingest was in the way, so that they must be inspected again.
+ */
+export async function repairTriggers(cloud: Cloud, project: string, items: readonly ScheduleItem[]): Promise<boolean> {
   const { ledger, settings } = cloud;
   const { servicesOf } = await import('../schedules/reconcile.ts');
   const services = servicesOf(settings);
   cloud.about({ project });
   const before = await ledger.read(projects, projectKey(project));
-  if (!before || before.lockedUntil !== undefined) return;
+  if (!before) return true;
+  if (before.lockedUntil !== undefined) return false;
 
   const triggers = items.flatMap((item) => item.triggers);
   const installed = triggers.filter(({ name }) => before.installed.includes(name));
@@ -29,11 +28,11 @@ async function repairProject(cloud: Cloud, project: string, items: readonly Sche
     if (damage) damaged.set(trigger.name, `The schedule ${schedule} of ${document}: ${trigger.name} ${damage}.`);
   }
   // A trigger that is not installed is waiting for an earlier repair, which may have failed, so ingest is asked again.
-  if (damaged.size === 0 && installed.length === triggers.length) return;
+  if (damaged.size === 0 && installed.length === triggers.length) return true;
 
   if (damaged.size > 0) {
     // If ingest has run meanwhile, it may have removed them itself.
-    if ((await ledger.read(projects, projectKey(project)))?.revision !== before.revision) return;
+    if ((await ledger.read(projects, projectKey(project)))?.revision !== before.revision) return false;
     await sendAlert(cloud, {
       kind: 'schedule-damaged',
       subject: `Repairing ${counted(damaged.size, 'schedule')} of ${project}`,
@@ -50,4 +49,5 @@ async function repairProject(cloud: Cloud, project: string, items: readonly Sche
     );
   }
   await requestIngest(cloud.queue('ingest'), [project]);
+  return true;
 }

@@ -39,17 +39,30 @@ export async function checkSchedules(cloud: Cloud, until: number): Promise<void>
     if (item) checks.push(await findMissed(cloud, item, now));
   }
   await reportMissed(cloud, checks);
-  await mapConcurrently(checks, ({ item, checkedUntil: reached }) =>
+  const record = ({ item, checkedUntil: reached }: Check, isComplete: boolean): Promise<unknown> =>
     ledger.revise(schedules, scheduleKey(item.project, item.id), (latest) => {
       if (!latest) return undefined;
       const checked = { ...latest, checkedUntil: Math.max(reached, latest.checkedUntil) };
-      return { ...checked, checkAt: nextCheck(checked, now) };
-    }),
+      return isComplete ? { ...checked, checkAt: nextCheck(checked, now) } : checked;
+    });
+  // What has been reported is recorded at once, so that a failed repair does not repeat the alert.
+  await mapConcurrently(
+    checks.filter(({ missed }) => missed.length > 0),
+    (check) => record(check, false),
   );
-  await repairTriggers(
-    cloud,
-    checks.map(({ item }) => item).filter(({ endedAt }) => endedAt === undefined),
-  );
+  // A check stays due until its triggers are inspected, because the next one may come after the occurrence.
+  const errors: unknown[] = [];
+  for (const [project, own] of Map.groupBy(checks, ({ item }) => item.project)) {
+    const live = own.map(({ item }) => item).filter(({ endedAt }) => endedAt === undefined);
+    try {
+      const isComplete = live.length === 0 || (await repairTriggers(cloud, project, live));
+      await mapConcurrently(own, (check) => record(check, isComplete));
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  cloud.about({});
+  if (errors.length > 0) throw errors[0];
 }
 
 function occurrencesAfter({ recurrence, triggers }: ScheduleItem, after: number, count: number): number[] {
