@@ -105,3 +105,26 @@ test.each(['ingest is running', 'AWS fails'])(
     expect(alertSubjects(cloud())).toEqual([`Repairing 1 schedule of ${name}`]);
   },
 );
+
+test('a queued trigger does not run at a time that its new rate does not have', async () => {
+  const seven = advanceToSeven(0);
+  const every = (rate: string) => HELLO.replace('cron = "0 7 * * *"', `rate = "${rate}"`);
+  const project = await deploy(cloud(), 'slowed', every('1 hour'));
+  const editWhileQueued = async (time: number, template: string) => {
+    cloud().queues.pause('start-run');
+    await project.fire(time);
+    await project.upload({ 'main.fabric': template });
+    await cloud().settle({ withinMs: 0 });
+    cloud().queues.resume();
+    await cloud().settle();
+    return project.lastRun();
+  };
+  expect(await editWhileQueued(seven, every('30 minutes'))).toMatchObject({ status: 'delivered' });
+  cloud().clock.advance(30 * MINUTE);
+
+  // Run as it is, this trigger would report on the 24 hours before 07:30.
+  expect(await editWhileQueued(seven + 30 * MINUTE, every('1 day'))).toMatchObject({
+    status: 'failed',
+    diagnostics: [{ id: 'schedule-moved', message: expect.stringContaining('T00:00:00Z') }],
+  });
+});

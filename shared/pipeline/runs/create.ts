@@ -19,6 +19,8 @@ export interface LiveProject {
   previous: string | undefined;
   /** Whether ingest is about to replace it. */
   changing: boolean;
+  /** The names of its triggers. */
+  installed: readonly string[];
 }
 
 export async function readLiveProject(cloud: Cloud, project: string): Promise<LiveProject> {
@@ -29,6 +31,7 @@ export async function readLiveProject(cloud: Cloud, project: string): Promise<Li
     since: item?.live?.since,
     previous: item?.previous?.snapshot,
     changing: item?.lockedUntil !== undefined || item?.stale === true,
+    installed: item?.installed ?? [],
   };
 }
 

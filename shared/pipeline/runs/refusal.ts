@@ -1,10 +1,11 @@
 import type { Diagnostic } from '../../core/diagnostic.ts';
 import { Time } from '../../core/time.ts';
-import { nextOccurrences } from '../../cron/occurrences.ts';
+import { firingTimes } from '../../cron/occurrences.ts';
 import type { Cloud } from '../cloud.ts';
 import { mapConcurrently } from '../concurrency.ts';
 import { digest } from '../digest.ts';
 import { type RunItem, runKey, runs } from '../ledger/runs.ts';
+import { planSchedules } from '../schedules/triggers.ts';
 import { isActive, readSnapshot, type SnapshotSchedule } from '../snapshot.ts';
 import { failure } from '../storage/diagnostics.ts';
 import { findSchedule, type LiveProject } from './create.ts';
@@ -68,7 +69,7 @@ function removed({ settings }: Cloud, { snapshot }: LiveProject, firing: Firing,
 /** Running a moved schedule at its old time would report on the wrong period, such as the hour between the two. */
 function checkSchedule(
   { settings }: Cloud,
-  { since = 0, changing }: LiveProject,
+  { since = 0, changing, installed }: LiveProject,
   schedule: SnapshotSchedule,
   firing: Firing,
   time: number,
@@ -77,10 +78,13 @@ function checkSchedule(
   if (!isActive(schedule, settings.environment)) {
     return skipped('schedule-disabled', `The schedule "${name}" fired, but it has been turned off`);
   }
-  const previous = latestOccurrence(recurrence, time);
+  const documents = [{ name: firing.document, dynamic: false, schedules: [schedule] }];
+  // A cron schedule has no interval here. Nor has a rate that version 1 created, whose times only AWS knows.
+  const intervalMs = planSchedules(settings, firing.project, { documents }, installed)[0]?.triggers[0].intervalMs;
+  const previous = intervalMs ? Math.floor(time / intervalMs) * intervalMs : latestOccurrence(recurrence, time);
   const edited = changing || wentLiveAround(since, firing, time);
   if (previous === undefined || previous === time || !edited) return undefined;
-  const [next = Infinity] = nextOccurrences(recurrence, time, 1);
+  const [next = Infinity] = firingTimes(recurrence, time, 1);
   const nearest = time - previous <= next - time ? previous : next;
   const message = `The schedule "${name}" fired, but it has been moved to ${new Time(nearest, recurrence.timezone).toJSON()}`;
   // An occurrence that is still to come will run by itself.
