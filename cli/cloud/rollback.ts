@@ -7,7 +7,7 @@ import { isTemplatePath } from '../../shared/io/template-paths.ts';
 import { extendCatalog } from '../../shared/language/catalog.ts';
 import type { Integration } from '../../shared/language/integration.ts';
 import { builtInCatalog } from '../../shared/pipeline/catalog.ts';
-import { ALL_PROJECTS, type ProjectItem, projects } from '../../shared/pipeline/ledger/projects.ts';
+import { ALL_PROJECTS, authoredBy, type ProjectItem, projects } from '../../shared/pipeline/ledger/projects.ts';
 import { assetKey, readSnapshot, type Snapshot } from '../../shared/pipeline/snapshot.ts';
 import type { Terminal } from '../terminal.ts';
 import { connect, type Environment } from './environment.ts';
@@ -23,9 +23,11 @@ export async function rollback(
 ): Promise<void> {
   const environment = await connect(flags);
   const remote = await readRemoteFolder(environment.templates, project, terminal);
-  const { live, previous, verdict } = await findProject(environment, project);
-  // If the last upload was rejected, it never went live, so the version to restore is the live one.
-  const target = verdict?.accepted && !remote.blocksIngest ? previous : live;
+  const item = await findProject(environment, project);
+  const { live, previous, verdict } = item;
+  const isRejected = !verdict?.accepted && !remote.blocksIngest;
+  // If the last upload was rejected, interrupted or is not read yet, the version to restore is the live one.
+  const target = isRejected || remote.blocksIngest || (await isUnread(environment, item, remote)) ? live : previous;
   if (!target) {
     throw new ReportError(`The project ${project} has no earlier version in ${environment.name}`, {
       id: 'no-earlier-version',
@@ -42,8 +44,9 @@ export async function rollback(
   }));
   const all = new Map([...filesOf(snapshot, remote), ...assets].map((file) => [file.path, file]));
   // In a pushed project, an included file or image that something else has overwritten is treated as data and kept.
+  // After a rejection it is restored, since it may be the cause.
   const isData = (path: string): boolean =>
-    target !== live &&
+    !isRejected &&
     remote.pushId !== undefined &&
     !isTemplatePath(path) &&
     (remote.files.get(path)?.origin ?? 'pushed') !== 'pushed';
@@ -72,6 +75,16 @@ async function findProject({ ledger, name, flags }: Environment, project: string
     id: 'unknown-project',
     hint: didYouMean(project, names) ?? `"fabricast status ${flags}" lists the projects.`,
   });
+}
+
+/** Whether the last push has written all its files, but ingest has not made it live yet. */
+async function isUnread(
+  { artifacts }: Environment,
+  { name, live, authored }: ProjectItem,
+  { pushId }: RemoteFolder,
+): Promise<boolean> {
+  if (!live || pushId === undefined) return false;
+  return authored !== authoredBy(pushId, await readSnapshot(artifacts, name, live.snapshot));
 }
 
 /** The snapshot's files. An included file is restored to its current path or, if it is gone, beside its template. */

@@ -1,5 +1,10 @@
+// A function or a push stops between two writes, and meanwhile somebody pushes, renames or rolls back.
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { EventBridgeClient, PutRuleCommand } from '@aws-sdk/client-eventbridge';
 import { afterEach, expect, test } from 'vitest';
+import { operatorOf } from '../cli/cloud/operator.ts';
+import { writeFiles } from '../support/command-line.ts';
 import { cloudForFile } from '../support/local-cloud.ts';
 import { holdCall, injectFaults } from '../support/local-cloud-faults.ts';
 import {
@@ -127,4 +132,64 @@ test('a queued trigger does not run at a time that its new rate does not have', 
     status: 'failed',
     diagnostics: [{ id: 'schedule-moved', message: expect.stringContaining('T00:00:00Z') }],
   });
+});
+
+/** A project on disk, and the commands that an author runs on it. */
+function checkout(name: string) {
+  const { cli, cwd } = operatorOf(cloud());
+  const project = new Project(cloud(), name);
+  project.setSecret();
+  return {
+    project,
+    push(files: Record<string, string>) {
+      rmSync(join(cwd, name), { recursive: true, force: true });
+      writeFiles(join(cwd, name), files);
+      return cli('push', name);
+    },
+    rollback: () => cli('rollback', name),
+  };
+}
+
+/** Refuses the command line's calls that match, until the returned function is called. */
+function refuseClient(matches: (call: { service: string; operation: string; input }) => boolean) {
+  return cloud().intercept(async (call, forward) =>
+    call.caller === 'client' && matches(call) ? { status: REFUSED.status, body: '' } : forward(),
+  );
+}
+
+test('a rollback of a push that ingest has not read yet restores the live version, not the one before', async () => {
+  const { project, push, rollback } = checkout('unread');
+  const version = (number: number) => ({ 'main.fabric': report(text(`Version ${number}`), TO_WEBHOOK) });
+  await push(version(1));
+  await push(version(2));
+  await cloud().settle();
+  cloud().queues.pause('ingest');
+  const stop = refuseClient(({ service }) => service === 'sqs');
+  expect((await push(version(3))).status).toBe(1);
+  stop();
+  cloud().intercept((call, forward) => {
+    if (call.caller === 'client' && call.service === 'sqs') cloud().queues.resume();
+    return forward();
+  });
+
+  expect((await rollback()).status).toBe(0);
+  await project.run();
+  expect(accepted(cloud(), 'webhook')).toEqual(['Version 2']);
+});
+
+test('a rollback of an interrupted push keeps an included file that an export has written meanwhile', async () => {
+  const { project, push, rollback } = checkout('exported');
+  const template = report('content text { value = from_file("note.md") }', TO_WEBHOOK);
+  await push({ 'main.fabric': template, 'note.md': 'Sample' });
+  const stop = refuseClient(
+    ({ operation, input }) => operation === 'PutObject' && input.Key === 'exported/main.fabric',
+  );
+  expect((await push({ 'main.fabric': `${template}# Edited`, 'note.md': 'Sample' })).status).toBe(1);
+  stop();
+  await project.upload({ 'note.md': 'Exported' });
+  await cloud().settle();
+
+  expect((await rollback()).status).toBe(0);
+  await project.run();
+  expect(accepted(cloud(), 'webhook')).toEqual(['Exported']);
 });

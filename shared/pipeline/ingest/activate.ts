@@ -1,7 +1,6 @@
 import { type Diagnostic, hasErrors, toDiagnostics } from '../../core/diagnostic.ts';
 import type { Cloud, CloudWithCatalog } from '../cloud.ts';
-import { digest } from '../digest.ts';
-import { type ProjectItem, projectKey, projects } from '../ledger/projects.ts';
+import { authoredBy, type ProjectItem, projectKey, projects } from '../ledger/projects.ts';
 import { addTriggers, removeOtherTriggers } from '../schedules/reconcile.ts';
 import { recordSchedules } from '../schedules/records.ts';
 import { ScheduleRefusedError } from '../schedules/service.ts';
@@ -62,7 +61,7 @@ async function goLive(cloud: Cloud, item: ProjectItem, version: Version | undefi
   const present = await addTriggers(cloud.settings, name, triggers, installed);
 
   // A rollback must undo the last push, so a snapshot that only an export has changed does not replace `previous`.
-  const authored = version?.pushId && digest([version.pushId, version.snapshot.sources]);
+  const authored = version?.pushId && authoredBy(version.pushId, version.snapshot);
   const isNewVersion = replaces && (authored === undefined || authored !== item.authored);
   const previous = isNewVersion ? snapshot && live : item.previous;
   await update(cloud, name, {

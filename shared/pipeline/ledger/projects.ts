@@ -1,4 +1,6 @@
 import * as z from 'zod/mini';
+import { digest } from '../digest.ts';
+import type { Snapshot } from '../snapshot.ts';
 import { StoredDiagnostics } from '../storage/diagnostics.ts';
 import { itemFields } from './item.ts';
 import type { ItemKind, Key } from './ledger.ts';
@@ -42,6 +44,11 @@ const ProjectItem = z.object({
   alertAt: z.optional(z.number()),
 });
 export type ProjectItem = z.infer<typeof ProjectItem>;
+
+/** What `authored` is when this snapshot is live and ingest has read this push. */
+export function authoredBy(pushId: string, { sources }: Snapshot): string {
+  return digest([pushId, sources]);
+}
 
 export function projectKey(name: string): Key {
   return { pk: 'projects', sk: `project#${name}` };
