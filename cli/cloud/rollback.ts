@@ -42,7 +42,8 @@ export async function rollback(
     size: asset.size,
     read: () => environment.artifacts.get(assetKey(project, asset)),
   }));
-  const all = new Map([...filesOf(snapshot, remote), ...assets].map((file) => [file.path, file]));
+  const obsolete = absentFromRoot(snapshot);
+  const all = new Map([...filesOf(snapshot, remote, obsolete), ...assets].map((file) => [file.path, file]));
   // In a pushed project, an included file or image that something else has overwritten is treated as data and kept.
   // After a rejection it is restored, since it may be the cause.
   const isData = (path: string): boolean =>
@@ -61,6 +62,7 @@ export async function rollback(
     includes: files.map(({ path }) => posix.basename(path).normalize()),
     isForced: () => true,
     removesData: false,
+    obsolete,
     planOnly: flags.plan ?? false,
   };
   await uploadProject(environment, remote, upload, terminal);
@@ -87,10 +89,26 @@ async function isUnread(
   return authored !== authoredBy(pushId, await readSnapshot(artifacts, name, live.snapshot));
 }
 
+/**
+ * The paths that the snapshot's templates found beside themselves. The project's root is searched first, so a file that
+ * a later push has put there would hide the restored ones.
+ */
+function absentFromRoot({ includes, assets = [] }: Snapshot): string[] {
+  // An included file's place is not stored, but a path that gave two different contents was not at the root.
+  const included = includes.flatMap(({ names }) => [
+    ...new Set(names.map(({ path }) => posix.normalize(path.replaceAll('\\', '/')).normalize())),
+  ]);
+  return [
+    ...included.filter((path, index) => included.indexOf(path) !== index),
+    ...assets.flatMap(({ file, names }) => names.filter((name) => name !== file)),
+  ];
+}
+
 /** The snapshot's files. An included file is restored to its current path or, if it is gone, beside its template. */
-function filesOf({ sources, includes }: Snapshot, remote: RemoteFolder): InputFile[] {
+function filesOf({ sources, includes }: Snapshot, remote: RemoteFolder, obsolete: readonly string[]): InputFile[] {
   const contents = new Map(sources.map(({ path, text }) => [path, Buffer.from(text)]));
   const present = new Map([...remote.files.keys()].map((path) => [path.normalize(), path]));
+  for (const path of obsolete) present.delete(path);
   for (const { content, names } of includes) {
     for (const { template, path: written } of names) {
       const path = written.replaceAll('\\', '/');

@@ -193,3 +193,33 @@ test('a rollback of an interrupted push keeps an included file that an export ha
   await project.run();
   expect(accepted(cloud(), 'webhook')).toEqual(['Exported']);
 });
+
+test('a rollback gives each template its own included file again after a push merged them into one', async () => {
+  const { project, push, rollback } = checkout('merged');
+  const template = report('content text { value = from_file("note.md") }', TO_WEBHOOK);
+  const templates = { 'a/main.fabric': template, 'b/main.fabric': template.replace('"report"', '"other"') };
+  await push({ ...templates, 'a/note.md': 'For A', 'b/note.md': 'For B' });
+  await push({ ...templates, 'note.md': 'For all' });
+
+  expect((await rollback()).status).toBe(0);
+  await project.run();
+  expect(accepted(cloud(), 'webhook').sort()).toEqual(['For A', 'For B']);
+});
+
+test('a rollback restores a layout that a push has hidden behind one at the root', async () => {
+  const { project, push, rollback } = checkout('hidden');
+  const first = {
+    'a/main.fabric': report(
+      'content frontmatter {\n content = { page_layout = "page.hbs" }\n}',
+      text('Hello'),
+      TO_WEBHOOK,
+    ),
+    'a/page.hbs': 'First {{content}}',
+  };
+  expect((await push(first)).status).toBe(0);
+  const { live } = await project.item();
+  await push({ ...first, 'page.hbs': 'Second {{content}}' });
+
+  expect((await rollback()).status).toBe(0);
+  expect((await project.item()).live.snapshot).toBe(live.snapshot);
+});

@@ -35,6 +35,8 @@ export interface PlanOptions {
   isForced(path: string): boolean;
   /** Whether to remove the data files that an earlier push wrote and that are no longer in the project. */
   removesData: boolean;
+  /** Files that are removed even without `removesData`, if a push wrote them. */
+  obsolete?: readonly string[];
 }
 
 /**
@@ -76,7 +78,8 @@ export async function planFiles(
   const paths = new Set(files.map(({ path }) => path));
   for (const { path, etag, origin } of remote.files.values()) {
     if (paths.has(path)) continue;
-    if (!isTemplatePath(path) && !(options.removesData && origin === 'pushed')) continue;
+    const isRemovable = options.removesData || options.obsolete?.includes(path.normalize());
+    if (!isTemplatePath(path) && !(isRemovable && origin === 'pushed')) continue;
     if (origin === 'changed' && !options.isForced(path)) plan.diagnostics.push(conflict(path, true));
     else plan.changes.push({ path, etag, inSnapshot: inSnapshot(path) });
   }
