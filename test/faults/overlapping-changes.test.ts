@@ -177,6 +177,19 @@ test('a rollback of a push that ingest has not read yet restores the live versio
   expect(accepted(cloud(), 'webhook')).toEqual(['Version 2']);
 });
 
+test.each([
+  ['repeated', {}],
+  ['changed only data', { 'rows.csv': 'a\n1\n' }],
+])('a rollback goes back one version after a push that %s', async (name, data) => {
+  const { project, push, rollback } = checkout(name.replaceAll(' ', '-'));
+  const version = (number: number) => ({ 'main.fabric': report(text(`Version ${number}`), TO_WEBHOOK) });
+  for (const files of [version(1), version(2), { ...version(2), ...data }]) expect((await push(files)).status).toBe(0);
+
+  expect((await rollback()).status).toBe(0);
+  await project.run();
+  expect(accepted(cloud(), 'webhook')).toEqual(['Version 1']);
+});
+
 test('a rollback of an interrupted push keeps an included file that an export has written meanwhile', async () => {
   const { project, push, rollback } = checkout('exported');
   const template = report('content text { value = from_file("note.md") }', TO_WEBHOOK);
