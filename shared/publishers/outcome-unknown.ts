@@ -1,6 +1,5 @@
 import { messageOf, ReportError } from '../core/errors.ts';
 import type { HttpClient, HttpRequest, HttpResponse } from '../core/http.ts';
-import { textOf } from './service-api.ts';
 
 /** The report may or may not have arrived. This error is not transient: only a person may risk sending a duplicate. */
 export class OutcomeUnknownError extends ReportError {
@@ -49,7 +48,7 @@ export async function sendUnrepeatableForJson(
   const response = await sendUnrepeatable(http, request);
   if (response.status >= 300 || !response.headers['content-type']?.includes('json')) return response;
   try {
-    JSON.parse(textOf(response));
+    JSON.parse(new TextDecoder().decode(response.body));
   } catch {
     throw new OutcomeUnknownError(request.label, 'its reply is incomplete or not valid JSON');
   }

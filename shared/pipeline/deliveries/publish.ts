@@ -2,7 +2,6 @@ import type { Diagnostic } from '../../core/diagnostic.ts';
 import { messageOf, ReportError } from '../../core/errors.ts';
 import type { Location } from '../../core/source-file.ts';
 import type { PublishCall } from '../../language/integration.ts';
-import { protectedFile } from '../../publishers/protected-file.ts';
 import type { Attempt } from '../claim.ts';
 import type { CloudWithCatalog } from '../cloud.ts';
 import type { RunHost } from '../host/run-host.ts';
@@ -10,7 +9,6 @@ import { deliveryId } from '../ledger/deliveries.ts';
 import { isCurrent, type RunItem, runKey, runs } from '../ledger/runs.ts';
 import { shorten } from '../storage/diagnostics.ts';
 import { destinationOf, withBackoff } from './backoff.ts';
-import { evaluatePlanAgain } from './evaluate-again.ts';
 import { cloudOutlets } from './outlets.ts';
 import { unsealPlan } from './plan.ts';
 import { loadPublisher } from './publisher.ts';
@@ -50,13 +48,15 @@ export async function publish(
   const { args, config, secrets } = await unsealPlan(plan, {
     env: host.env,
     key: runItem.key,
-    evaluateAgain: () => evaluatePlanAgain(cloud, runItem, delivery, redactor),
+    evaluateAgain: async () =>
+      (await import('./evaluate-again.ts')).evaluatePlanAgain(cloud, runItem, delivery, redactor),
   });
   for (const secret of secrets) redactor.add(secret);
   const outlets = cloudOutlets(cloud, run.project, delivery);
   const output = await readFile(cloud, delivery, file);
   const publisher = await loadPublisher(cloud.catalog, plan.publisher);
   if (isRedirected(cloud.settings, plan.publisher, args)) {
+    const { protectedFile } = await import('../../publishers/protected-file.ts');
     return `${await outlets.print(await protectedFile(publisher, { args, file: output }))} in place of ${plan.publisher}`;
   }
   // The run is checked after the claim is taken. So either `cancel` sees the claim and waits, or this sees the cancel.
