@@ -137,7 +137,12 @@ export function spellingsOf(name: string, argument: Argument): string[] {
   return isComposite(argument) ? [name] : [name, ...(argument.aliases ?? [])];
 }
 
+/** Like `spellingsOf(…).includes`, but it makes no list. It runs for every argument of every block in a loop. */
+export function isSpellingOf(spelling: string, name: string, argument: Argument): boolean {
+  return spelling === name || (!isComposite(argument) && argument.aliases?.includes(spelling) === true);
+}
+
 /** Returns the declared name of an argument, given that name or one of its aliases. */
 export function declaredName(spelling: string, declared: Arguments): string | undefined {
-  return Object.entries(declared).find(([name, argument]) => spellingsOf(name, argument).includes(spelling))?.[0];
+  return Object.entries(declared).find(([name, argument]) => isSpellingOf(spelling, name, argument))?.[0];
 }

@@ -88,7 +88,7 @@ function keyOf(id: string, { file, start }: Range): string {
 
 /** Like `Promise.all`, but waits for all and throws every failure, so that one pass reports them all. */
 export async function allOrEveryFailure<T>(tasks: readonly Promise<T>[]): Promise<T[]> {
-  if (tasks.length < 2) return Promise.all(tasks);
+  if (tasks.length < 2) return tasks[0] ? [await tasks[0]] : [];
   const results: T[] = [];
   const failures: unknown[] = [];
   for (const outcome of await Promise.allSettled(tasks)) {

@@ -4,6 +4,7 @@ import type { Draft, SectionDraft } from '../../document/draft.ts';
 import { writeBlocks } from '../../document/markdown/write-blocks.ts';
 import type { Document } from '../../document/tree.ts';
 import { blocksOf } from '../../document/walk.ts';
+import type { Block } from '../blocks/block.ts';
 import type { Problems } from '../problems.ts';
 import { templatePathOf } from './integration-call.ts';
 import type { OutputNode } from './output-tree.ts';
@@ -12,6 +13,8 @@ import type { OutputNode } from './output-tree.ts';
 export function assemble(root: OutputNode, settings: DocumentSettings, problems: Problems): Document {
   let hasFrontmatter = false;
   const contents: OutputNode[] = [];
+  // The copies in a loop share their block.
+  const templatePaths = new Map<Block, string>();
   const draftsOf = (node: OutputNode): SectionDraft['children'] => {
     const { role, output, name, block, layout } = node;
     if (output?.type === 'frontmatter') {
@@ -24,7 +27,11 @@ export function assemble(root: OutputNode, settings: DocumentSettings, problems:
       hasFrontmatter = true;
     }
     if (output?.type === 'contents') contents.push(node);
-    if (output) return [{ ...output, ...(name && { name }), templatePath: templatePathOf(block) }];
+    if (output) {
+      const templatePath = templatePaths.get(block) ?? templatePathOf(block);
+      templatePaths.set(block, templatePath);
+      return [{ ...output, ...(name && { name }), templatePath }];
+    }
     const children = node.children.flatMap(draftsOf);
     if (role !== 'section' || node === root) return children;
     const [first, ...rest] = children;

@@ -1,7 +1,7 @@
 import { setKey, type Value } from '../../core/value.ts';
 import type { Attribute, Body, Expression } from '../../hcl/ast.ts';
 import type { Traced } from '../../hcl/traced.ts';
-import { type Argument, type Arguments, isComposite, spellingsOf, type ValueArgument } from '../arguments.ts';
+import { type Argument, type Arguments, isComposite, isSpellingOf, type ValueArgument } from '../arguments.ts';
 import { allOrEveryFailure } from '../problems.ts';
 import { convertArgument, defaultOf, type Site, type Templating } from './conversion.ts';
 
@@ -24,8 +24,8 @@ export async function convertBody(
     if (value !== undefined) setKey(values, name, value);
   };
   const conversions: Promise<void>[] = [];
-  for (const [name, argument] of Object.entries(declared)) {
-    const value = convertMember(body, name, argument, how);
+  for (const name of Object.keys(declared)) {
+    const value = convertMember(body, name, declared[name] as Argument, how);
     if (value instanceof Promise) conversions.push(value.then((converted) => keep(name, converted)));
     else keep(name, value);
   }
@@ -53,6 +53,5 @@ function convertMember(body: Body, name: string, argument: Argument, how: BodyCo
 }
 
 export function attributeFor({ attributes }: Body, name: string, argument: Argument): Attribute | undefined {
-  const spellings = spellingsOf(name, argument);
-  return attributes.find((attribute) => spellings.includes(attribute.name));
+  return attributes.find((attribute) => isSpellingOf(attribute.name, name, argument));
 }
