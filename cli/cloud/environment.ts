@@ -53,8 +53,8 @@ export async function connect({ env, stack }: CloudFlags): Promise<Environment> 
     ledger: new Ledger(new DynamoDBClient(options), outputs.LedgerTable),
     templates: new Bucket(async () => s3, outputs.TemplatesBucket),
     artifacts: new Bucket(async () => s3, outputs.ArtifactsBucket),
-    ingest: new Queue(sqs, outputs.IngestQueue),
-    startRun: new Queue(sqs, outputs.StartRunQueue),
+    ingest: new Queue(async () => sqs, outputs.IngestQueue),
+    startRun: new Queue(async () => sqs, outputs.StartRunQueue),
   };
 }
 

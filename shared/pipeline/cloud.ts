@@ -1,6 +1,6 @@
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import type { S3Client } from '@aws-sdk/client-s3';
-import { SQSClient } from '@aws-sdk/client-sqs';
+import type { SQSClient } from '@aws-sdk/client-sqs';
 import { DEFAULT_LIMITS, type Limits } from '../core/limits.ts';
 import type { Catalog } from '../language/catalog.ts';
 import { Ledger } from './ledger/ledger.ts';
@@ -50,7 +50,11 @@ export function connectCloud(settings: Settings, telemetry: Telemetry): Cloud {
     s3Client ??= import('@aws-sdk/client-s3').then(({ S3Client }) => new S3Client(CLIENT_OPTIONS));
     return s3Client;
   };
-  const sqs = new SQSClient(CLIENT_OPTIONS);
+  let sqsClient: Promise<SQSClient> | undefined;
+  const sqs = (): Promise<SQSClient> => {
+    sqsClient ??= import('@aws-sdk/client-sqs').then(({ SQSClient }) => new SQSClient(CLIENT_OPTIONS));
+    return sqsClient;
+  };
   const dynamodb = new DynamoDBClient({
     ...CLIENT_OPTIONS,
     // A send that is not recorded gets repeated, so ledger requests get many more attempts than the default of three.

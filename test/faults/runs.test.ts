@@ -156,7 +156,7 @@ test.each([
   cloud().queues.pause(queue);
   const { id } = await project.run();
   const deadLetters = new Queue(
-    new SQSClient(cloud().clientConfig),
+    async () => new SQSClient(cloud().clientConfig),
     cloud().settings.queues[queue] + DEAD_LETTER_SUFFIX,
   );
   await deadLetters.send([{ version: 1, run: id, round: 0, chunk: 0, ...message }]);

@@ -33,7 +33,7 @@ export function ledgerOf(cloud: LocalCloud) {
 }
 
 export function send(cloud: LocalCloud, queue: QueueName, ...messages: Message[]) {
-  return new Queue(new SQSClient(cloud.clientConfig), cloud.settings.queues[queue]).send(messages);
+  return new Queue(async () => new SQSClient(cloud.clientConfig), cloud.settings.queues[queue]).send(messages);
 }
 
 /** Moves the clock forward and runs the watchdog once. */

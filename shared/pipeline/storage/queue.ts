@@ -1,10 +1,4 @@
-import {
-  ChangeMessageVisibilityCommand,
-  DeleteMessageCommand,
-  ReceiveMessageCommand,
-  SendMessageBatchCommand,
-  type SQSClient,
-} from '@aws-sdk/client-sqs';
+import type { SQSClient } from '@aws-sdk/client-sqs';
 import { TransientError } from '../../core/errors.ts';
 import { inGroupsOf, mapConcurrently } from '../concurrency.ts';
 import { digest } from '../digest.ts';
@@ -24,12 +18,13 @@ export interface Received {
   deliveryError?: string | undefined;
 }
 
+/** One of the environment's queues. The client is loaded on first use, since a publisher needs it only after a failure. */
 export class Queue {
-  private readonly sqs: SQSClient;
+  private readonly connect: () => Promise<SQSClient>;
   private readonly url: string;
 
-  constructor(sqs: SQSClient, url: string) {
-    this.sqs = sqs;
+  constructor(connect: () => Promise<SQSClient>, url: string) {
+    this.connect = connect;
     this.url = url;
   }
 
@@ -37,12 +32,13 @@ export class Queue {
   async send(messages: readonly Message[], project?: string): Promise<void> {
     const MessageGroupId = project === undefined ? undefined : digest(project);
     await mapConcurrently(inGroupsOf(BATCH_SIZE, messages), async (batch) => {
+      const [sqs, { SendMessageBatchCommand }] = await this.sdk();
       const Entries = batch.map((message, index) => ({
         Id: String(index),
         MessageBody: JSON.stringify(message),
         MessageGroupId,
       }));
-      const sending = this.sqs.send(new SendMessageBatchCommand({ QueueUrl: this.url, Entries }));
+      const sending = sqs.send(new SendMessageBatchCommand({ QueueUrl: this.url, Entries }));
       const { Failed: [refused] = [] } = await ownAws(`sending to ${this.url}`, sending);
       if (refused) throw new TransientError(`Sending to ${this.url} failed: ${refused.Message ?? refused.Code}`);
     });
@@ -50,15 +46,17 @@ export class Queue {
 
   /** Makes a received message come back after this long. */
   async hide(receipt: string, delayMs: number): Promise<void> {
+    const [sqs, { ChangeMessageVisibilityCommand }] = await this.sdk();
     const command = new ChangeMessageVisibilityCommand({
       QueueUrl: this.url,
       ReceiptHandle: receipt,
       VisibilityTimeout: Math.min(Math.max(1, Math.ceil(delayMs / 1000)), MAX_VISIBILITY_SECONDS),
     });
-    await ownAws(`postponing a message of ${this.url}`, this.sqs.send(command));
+    await ownAws(`postponing a message of ${this.url}`, sqs.send(command));
   }
 
   async receive(hideSeconds: number): Promise<Received[]> {
+    const [sqs, { ReceiveMessageCommand }] = await this.sdk();
     const command = new ReceiveMessageCommand({
       QueueUrl: this.url,
       MaxNumberOfMessages: BATCH_SIZE,
@@ -68,7 +66,7 @@ export class Queue {
       MessageSystemAttributeNames: ['SentTimestamp'],
       MessageAttributeNames: ['ERROR_MESSAGE'],
     });
-    const { Messages = [] } = await ownAws(`receiving from ${this.url}`, this.sqs.send(command));
+    const { Messages = [] } = await ownAws(`receiving from ${this.url}`, sqs.send(command));
     return Messages.map(({ MessageId = '', ReceiptHandle = '', Body = '', Attributes, MessageAttributes }) => ({
       id: MessageId,
       receipt: ReceiptHandle,
@@ -79,7 +77,12 @@ export class Queue {
   }
 
   async delete(receipt: string): Promise<void> {
+    const [sqs, { DeleteMessageCommand }] = await this.sdk();
     const command = new DeleteMessageCommand({ QueueUrl: this.url, ReceiptHandle: receipt });
-    await ownAws(`deleting from ${this.url}`, this.sqs.send(command));
+    await ownAws(`deleting from ${this.url}`, sqs.send(command));
+  }
+
+  private sdk(): Promise<[SQSClient, typeof import('@aws-sdk/client-sqs')]> {
+    return Promise.all([this.connect(), import('@aws-sdk/client-sqs')]);
   }
 }
