@@ -1,6 +1,4 @@
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import type { S3Client } from '@aws-sdk/client-s3';
-import type { SQSClient } from '@aws-sdk/client-sqs';
 import { DEFAULT_LIMITS, type Limits } from '../core/limits.ts';
 import type { Catalog } from '../language/catalog.ts';
 import { Ledger } from './ledger/ledger.ts';
@@ -45,16 +43,8 @@ export interface CloudWithCatalog extends Cloud {
 export const CLIENT_OPTIONS = { requestHandler: { connectionTimeout: 10_000, socketTimeout: 60_000 } };
 
 export function connectCloud(settings: Settings, telemetry: Telemetry): Cloud {
-  let s3Client: Promise<S3Client> | undefined;
-  const s3 = (): Promise<S3Client> => {
-    s3Client ??= import('@aws-sdk/client-s3').then(({ S3Client }) => new S3Client(CLIENT_OPTIONS));
-    return s3Client;
-  };
-  let sqsClient: Promise<SQSClient> | undefined;
-  const sqs = (): Promise<SQSClient> => {
-    sqsClient ??= import('@aws-sdk/client-sqs').then(({ SQSClient }) => new SQSClient(CLIENT_OPTIONS));
-    return sqsClient;
-  };
+  const s3 = onFirstUse(async () => new (await import('@aws-sdk/client-s3')).S3Client(CLIENT_OPTIONS));
+  const sqs = onFirstUse(async () => new (await import('@aws-sdk/client-sqs')).SQSClient(CLIENT_OPTIONS));
   const dynamodb = new DynamoDBClient({
     ...CLIENT_OPTIONS,
     // A send that is not recorded gets repeated, so ledger requests get many more attempts than the default of three.
@@ -75,6 +65,14 @@ export function connectCloud(settings: Settings, telemetry: Telemetry): Cloud {
     bounces: new Queue(sqs, settings.queues.ingest.replace(/ingest$/, BOUNCE_QUEUE)),
     queue: (name) => new Queue(sqs, settings.queues[name]),
     deadLetterQueue: (name) => new Queue(sqs, settings.queues[name] + DEAD_LETTER_SUFFIX),
+  };
+}
+
+function onFirstUse<Client>(create: () => Promise<Client>): () => Promise<Client> {
+  let client: Promise<Client> | undefined;
+  return () => {
+    client ??= create();
+    return client;
   };
 }
 

@@ -159,7 +159,7 @@ export class Ledger {
     const items: T[] = [];
     const matches = this.query(kind, {
       KeyConditionExpression: 'pk = :pk AND begins_with(sk, :sk)',
-      ExpressionAttributeValues: toAttributes({ ':pk': pk, ':sk': sk }),
+      ExpressionAttributeValues: { ':pk': pk, ':sk': sk },
       ConsistentRead: true,
     });
     for await (const item of matches) items.push(item);
@@ -170,7 +170,7 @@ export class Ledger {
   lastFirst<T extends Revised>(kind: ItemKind<T>, { pk, sk }: Key): AsyncGenerator<T> {
     return this.query(kind, {
       KeyConditionExpression: 'pk = :pk AND begins_with(sk, :sk)',
-      ExpressionAttributeValues: toAttributes({ ':pk': pk, ':sk': sk }),
+      ExpressionAttributeValues: { ':pk': pk, ':sk': sk },
       ConsistentRead: true,
       ScanIndexForward: false,
       Limit: 100,
@@ -197,7 +197,7 @@ export class Ledger {
     return this.query(kind, {
       IndexName: 'due',
       KeyConditionExpression: 'watch = :kind AND due <= :now',
-      ExpressionAttributeValues: toAttributes({ ':kind': kind.name, ':now': now }),
+      ExpressionAttributeValues: { ':kind': kind.name, ':now': now },
     });
   }
 
@@ -205,7 +205,7 @@ export class Ledger {
     return this.query(kind, {
       IndexName: 'recent',
       KeyConditionExpression: 'listing = :kind',
-      ExpressionAttributeValues: toAttributes({ ':kind': kind.name }),
+      ExpressionAttributeValues: { ':kind': kind.name },
       ScanIndexForward: false,
       Limit: 100,
     });
@@ -213,11 +213,17 @@ export class Ledger {
 
   private async *query<T extends Revised>(
     kind: ItemKind<T>,
-    request: Omit<QueryCommandInput, 'TableName'>,
+    request: Omit<QueryCommandInput, 'TableName' | 'ExpressionAttributeValues'> & { ExpressionAttributeValues: object },
   ): AsyncGenerator<T> {
+    const ExpressionAttributeValues = toAttributes(request.ExpressionAttributeValues);
     let ExclusiveStartKey: QueryCommandInput['ExclusiveStartKey'];
     do {
-      const command = new QueryCommand({ ...request, TableName: this.table, ExclusiveStartKey });
+      const command = new QueryCommand({
+        ...request,
+        TableName: this.table,
+        ExpressionAttributeValues,
+        ExclusiveStartKey,
+      });
       const page = await ownAws('reading the ledger', this.client.send(command));
       for (const item of page.Items ?? []) yield check(kind, item);
       ExclusiveStartKey = page.LastEvaluatedKey;

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../core/diagnostic.ts';
 import { Time } from '../../core/time.ts';
-import { firingTimes } from '../../cron/occurrences.ts';
+import { firingTimes, nextMultiple } from '../../cron/occurrences.ts';
 import type { Cloud } from '../cloud.ts';
 import { mapConcurrently } from '../concurrency.ts';
 import { digest } from '../digest.ts';
@@ -78,12 +78,12 @@ function checkSchedule(
   if (!isActive(schedule, settings.environment)) {
     return skipped('schedule-disabled', `The schedule "${name}" fired, but it has been turned off`);
   }
+  if (!changing && !wentLiveAround(since, firing, time)) return undefined;
   const documents = [{ name: firing.document, dynamic: false, schedules: [schedule] }];
   // A cron schedule has no interval here. Nor has a rate that version 1 created, whose times only AWS knows.
   const intervalMs = planSchedules(settings, firing.project, { documents }, installed)[0]?.triggers[0].intervalMs;
-  const previous = intervalMs ? Math.floor(time / intervalMs) * intervalMs : latestOccurrence(recurrence, time);
-  const edited = changing || wentLiveAround(since, firing, time);
-  if (previous === undefined || previous === time || !edited) return undefined;
+  const previous = intervalMs ? nextMultiple(intervalMs, time) - intervalMs : latestOccurrence(recurrence, time);
+  if (previous === undefined || previous === time) return undefined;
   const [next = Infinity] = firingTimes(recurrence, time, 1);
   const nearest = time - previous <= next - time ? previous : next;
   const message = `The schedule "${name}" fired, but it has been moved to ${new Time(nearest, recurrence.timezone).toJSON()}`;
